@@ -1,0 +1,49 @@
+import { misconfigured } from "../errors/errors.js";
+import { readBaseUrl } from "./base-url.js";
+import type { ClientOptions, ClientSettings, Clock, RequestOptions } from "./options.js";
+
+const NAMES =
+  "baseUrl apiKey token fetch timeout retries maxRetryWait clock onEvent allowInsecureHttp dangerouslyAllowBrowser".split(
+    " ",
+  );
+
+/** A client's options, checked and with their defaults. No credential is among them. */
+export interface Settings extends ClientSettings {
+  baseUrl: string;
+  timeout: number;
+  retries: number;
+  maxRetryWait: number;
+  clock: Clock;
+}
+
+export function inBrowserPage(): boolean {
+  return typeof window === "object" && typeof document === "object";
+}
+
+export function checkLimits({ timeout = 1, retries = 0 }: RequestOptions): void {
+  if (typeof timeout !== "number" || !(timeout > 0))
+    misconfigured("timeout must be milliseconds above 0, or Infinity.");
+  if (!Number.isInteger(retries) || retries < 0) misconfigured("retries must be a whole number, 0 or more.");
+}
+
+export function readSettings(options: ClientOptions): Settings {
+  // A misspelt `apiKey` would leave the client acting as whoever is in the environment.
+  const unknown = Object.keys(options).find((name) => !NAMES.includes(name));
+  if (unknown) misconfigured(`There is no option "${unknown}". The options are ${NAMES.join(", ")}.`);
+  const {
+    apiKey: _key,
+    token: _token,
+    timeout = 30_000,
+    retries = 2,
+    maxRetryWait = 60_000,
+    clock,
+    ...rest
+  } = options;
+  checkLimits(options);
+  if (typeof maxRetryWait !== "number" || !(maxRetryWait >= 0))
+    misconfigured("maxRetryWait must be milliseconds, 0 or more.");
+  if (clock && typeof clock.now !== "function") misconfigured("clock must have a now() method.");
+  const baseUrl = readBaseUrl(options.baseUrl, options.allowInsecureHttp);
+  // `Date` is looked up each time, because fake timers replace it.
+  return { ...rest, baseUrl, timeout, retries, maxRetryWait, clock: clock ?? { now: () => Date.now() } };
+}

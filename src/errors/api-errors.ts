@@ -1,0 +1,98 @@
+import type { ErrorCode, ErrorDetail } from "../generated/models.js";
+import { KeywardError } from "./errors.js";
+
+/** What an {@link ApiError} is made from. */
+export interface ApiErrorFields {
+  /** The HTTP status. */
+  status: number;
+  /** The server's code. `unexpected_response` means that the answer was not Keyward's, and a host may have its own. */
+  code: ErrorCode | "unexpected_response" | (string & {});
+  /** What went wrong and what to do. */
+  message: string;
+  /** The answer's `X-Request-Id`. */
+  requestId?: string;
+  /** The fields at fault. */
+  details?: ErrorDetail[];
+  /** The answer's `Retry-After`, in seconds. */
+  retryAfterSeconds?: number;
+}
+
+/** The server answered, and the answer is not a success. */
+export class ApiError extends KeywardError {
+  override name = "ApiError";
+  /** The HTTP status. */
+  readonly status: number;
+  /** The server's code, or `unexpected_response` if the answer was not Keyward's. */
+  override readonly code: ApiErrorFields["code"];
+  /** The id to quote to the server's operator. */
+  readonly requestId: string | undefined;
+  /** The fields at fault. Empty unless the input was wrong. */
+  readonly details: ErrorDetail[];
+  /** How long the server asked to be left alone, if it said. */
+  readonly retryAfterSeconds: number | undefined;
+
+  /** Makes one by hand, for a test double. */
+  constructor(fields: ApiErrorFields) {
+    super(fields.message);
+    this.status = fields.status;
+    this.code = fields.code;
+    this.requestId = fields.requestId;
+    this.details = fields.details ?? [];
+    this.retryAfterSeconds = fields.retryAfterSeconds;
+  }
+}
+
+/** 400, 413, 415 or 422: the input is wrong. `details` names the fields. */
+export class ValidationError extends ApiError {
+  override name = "ValidationError";
+}
+
+/** 401: the credential is missing, unknown, expired or revoked. */
+export class AuthenticationError extends ApiError {
+  override name = "AuthenticationError";
+}
+
+/** 403: the credential is good, but may not do this. */
+export class PermissionError extends ApiError {
+  override name = "PermissionError";
+}
+
+/** 404: there is no such thing in this tenant. */
+export class NotFoundError extends ApiError {
+  override name = "NotFoundError";
+}
+
+/** 409: the thing is not in a state that allows this. */
+export class ConflictError extends ApiError {
+  override name = "ConflictError";
+}
+
+/** 429: the budget is spent. `retryAfterSeconds` says for how long. */
+export class RateLimitError extends ApiError {
+  override name = "RateLimitError";
+}
+
+const BY_STATUS: Record<number, typeof ApiError> = {
+  400: ValidationError,
+  401: AuthenticationError,
+  403: PermissionError,
+  404: NotFoundError,
+  409: ConflictError,
+  413: ValidationError,
+  415: ValidationError,
+  422: ValidationError,
+  429: RateLimitError,
+};
+
+export function apiError(fields: ApiErrorFields): ApiError {
+  return new (BY_STATUS[fields.status] ?? ApiError)(fields);
+}
+
+export function unexpectedAnswer(status: number, problem: string, requestId?: string): ApiError {
+  return apiError({
+    status,
+    code: "unexpected_response",
+    message: `The answer (${status}) ${problem}`,
+    requestId,
+  });
+}

@@ -1,0 +1,51 @@
+import { type ApiError, apiError } from "./api-errors.js";
+import { omit, scrub } from "./redact.js";
+
+export function parseJson(text: string | undefined): Record<string, unknown> {
+  try {
+    return Object(JSON.parse(text ?? ""));
+  } catch {
+    return {};
+  }
+}
+
+export function requestIdOf({ headers }: Response, secrets: string[]): string | undefined {
+  // Not redacted by shape: a proxy's own ids are often 32 hex digits.
+  return omit(headers.get("x-request-id") ?? "", secrets) || undefined;
+}
+
+/** `Retry-After` in whole seconds, rounded up. A date is read against the server's own clock, if it shows it. */
+function retryAfter({ headers }: Response, now: number): number | undefined {
+  const value = headers.get("retry-after") ?? "";
+  if (/^\d+(\.\d+)?$/.test(value)) return Math.ceil(Number(value));
+  // HTTP's oldest date format leaves out its zone.
+  const until = /^[a-z]{3}/i.test(value) ? Date.parse(value.replace(/(:\d\d \d{4})$/, "$1 GMT")) : Number.NaN;
+  const from = Date.parse(headers.get("date") ?? "") || now;
+  return until ? Math.max(0, Math.ceil((until - from) / 1000)) : undefined;
+}
+
+/** Trusts nothing in the answer: it may be a proxy's, and may echo the request. */
+export function errorFromAnswer(
+  response: Response,
+  text: string | undefined,
+  secrets: string[],
+  now: number,
+): ApiError {
+  const { status } = response;
+  const { code, message, details } = parseJson(text);
+  const isOurs = typeof code === "string" && typeof message === "string";
+  const advice =
+    status === 408 || status === 429 || status >= 500
+      ? "Try again later."
+      : "Check baseUrl, and any proxy before it.";
+  return apiError({
+    status,
+    code: isOurs ? scrub(code, secrets) : status === 429 ? "rate_limited" : "unexpected_response",
+    message: isOurs ? scrub(message, secrets) : `The answer (${status}) is not Keyward's. ${advice}`,
+    requestId: requestIdOf(response, secrets),
+    details: (Array.isArray(details) ? details : [])
+      .filter((detail) => typeof detail?.field === "string" && typeof detail.message === "string")
+      .map((detail) => ({ field: scrub(detail.field, secrets), message: scrub(detail.message, secrets) })),
+    retryAfterSeconds: retryAfter(response, now),
+  });
+}

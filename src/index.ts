@@ -1,0 +1,52 @@
+/**
+ * The SDK. It runs in Node, browsers and edge runtimes. Start at {@link createClient}.
+ *
+ * @module keyward
+ */
+export { type Client, createClient } from "./client.js";
+export type {
+  ClientOptions,
+  ClientSettings,
+  Clock,
+  Credentials,
+  RequestOptions,
+  SecretSource,
+} from "./config/options.js";
+export {
+  ApiError,
+  type ApiErrorFields,
+  AuthenticationError,
+  ConflictError,
+  NotFoundError,
+  PermissionError,
+  RateLimitError,
+  ValidationError,
+} from "./errors/api-errors.js";
+export {
+  ConfigurationError,
+  ConnectionError,
+  isKeywardError,
+  KeywardError,
+  TimeoutError,
+} from "./errors/errors.js";
+export type * from "./generated/models.js";
+export type { Auth, Logins, ResumeOptions, SignInOptions } from "./resources/auth.js";
+export type { Datasets } from "./resources/datasets.js";
+export type { Keys, NewKey } from "./resources/keys.js";
+export type { Invitations, Members } from "./resources/members.js";
+export type { AuditQuery, KeyQuery, PageQuery } from "./resources/queries.js";
+export type { Robots, RobotTokens } from "./resources/robots.js";
+export type { Sessions } from "./resources/sessions.js";
+export type { AuditLog, TenantSettings, UsageReport } from "./resources/tenant.js";
+export type { CustomScopes, Scope } from "./scopes.js";
+export type { Input } from "./transport/arguments.js";
+export type {
+  AttemptEvent,
+  ClientEvent,
+  RenewalEvent,
+  RequestEvent,
+  ResponseEvent,
+  RetryEvent,
+} from "./transport/events.js";
+export type { FetchOptions } from "./transport/host.js";
+export type { List, Page } from "./transport/list.js";

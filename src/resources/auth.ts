@@ -1,0 +1,118 @@
+import type { Client } from "../client.js";
+import type { RequestOptions } from "../config/options.js";
+import { readSecret } from "../credentials/given.js";
+import { loginCredential } from "../credentials/login.js";
+import type { Login, LoginInput, LoginToken, Me, PasswordInput, SignupInput } from "../generated/models.js";
+import type { List } from "../transport/list.js";
+import type { Context } from "./context.js";
+import type { PageQuery } from "./queries.js";
+
+/** The options of `signIn`. */
+export interface SignInOptions extends RequestOptions {
+  /**
+   * Outside a browser: given each new refresh token, to store for `resume`. Store every one,
+   * because resuming from one that was replaced over a minute ago ends the login.
+   */
+  onRefreshToken?(refreshToken: string): unknown;
+}
+
+/** The options of `resume`. */
+export interface ResumeOptions extends SignInOptions {
+  /** The last one that `onRefreshToken` was given. Default: the browser's cookie, or this client's own. */
+  refreshToken?: string;
+}
+
+/** The places where the caller is signed in. */
+export interface Logins {
+  /** The caller's own live logins. */
+  list(query?: PageQuery, options?: RequestOptions): List<Login>;
+  /** Ends one of them, with all its tokens. */
+  revoke(loginId: string, options?: RequestOptions): Promise<void>;
+}
+
+/** Humans' logins, and who any credential is. */
+export interface Auth {
+  /**
+   * Makes a tenant and its owner or, with `invitation_token`, joins one. This client stays who it was.
+   *
+   * @example
+   * ```ts
+   * import { createClient } from "keyward";
+   *
+   * const client = createClient({ baseUrl: "http://localhost:8080" });
+   * const login = await client.auth.signup({ email: "owner@example.org", password: "a long passphrase" });
+   * const owner = client.as({ token: login.session_token });
+   * ```
+   */
+  signup(input: SignupInput, options?: RequestOptions): Promise<LoginToken>;
+  /** Gives a login token that lasts 7 days. This client stays who it was. */
+  login(input: LoginInput, options?: RequestOptions): Promise<LoginToken>;
+  /** Ends this client's login and all its tokens. */
+  logout(options?: RequestOptions): Promise<void>;
+  /**
+   * Who this client is, and what it may do now.
+   *
+   * @example
+   * ```ts
+   * import { createClient } from "keyward";
+   *
+   * const { tenant_name, scopes } = await createClient().auth.me();
+   * ```
+   */
+  me(options?: RequestOptions): Promise<Me>;
+  /** Changes the password, and ends the user's other logins. */
+  changePassword(input: PasswordInput, options?: RequestOptions): Promise<void>;
+  /**
+   * Signs in, and gives a client that refreshes its own 15-minute JWT.
+   *
+   * @example
+   * ```ts
+   * import { createClient } from "keyward";
+   *
+   * const client = createClient({ baseUrl: "http://localhost:8080" });
+   * const owner = await client.auth.signIn({ email: "owner@example.com", password: "pass" });
+   * ```
+   */
+  signIn(input: LoginInput, options?: SignInOptions): Promise<Client>;
+  /** Gives the same kind of client from the refresh cookie: after a reload, or after a restart. */
+  resume(options?: ResumeOptions): Promise<Client>;
+  /** The places where the caller is signed in. */
+  logins: Logins;
+}
+
+export function createAuth({ wire, settings, credential, withCredential }: Context): Auth {
+  return {
+    signup: (body, options) =>
+      wire.data("post", "/v1/auth/signup", { body, open: true, secret: "session_token" }, options),
+    login: (body, options) =>
+      wire.data("post", "/v1/auth/login", { body, open: true, secret: "session_token" }, options),
+    logout(options) {
+      // A client with a token of its own must not end the login in the browser's cookie.
+      const jar = credential ? credential.jar : {};
+      return wire.done(
+        "post",
+        "/v1/auth/logout",
+        { jar, repeatable: true, doneIf: "credential_revoked" },
+        options,
+      );
+    },
+    me: (options) => wire.data("get", "/v1/me", {}, options),
+    changePassword: (body, options) => wire.done("post", "/v1/me/password", { body }, options),
+    async signIn(input, { onRefreshToken, ...options } = {}) {
+      return withCredential(await loginCredential(settings, { onRefreshToken }, { ...input }, options));
+    },
+    async resume({ refreshToken, onRefreshToken, ...options } = {}) {
+      // Shared, not copied: a copy would fall behind, and its next refresh would look like theft.
+      const jar =
+        refreshToken === undefined
+          ? (credential?.jar ?? {})
+          : { refreshToken: readSecret("refreshToken", refreshToken) };
+      if (onRefreshToken) jar.onRefreshToken = onRefreshToken;
+      return withCredential(await loginCredential(settings, jar, undefined, options));
+    },
+    logins: {
+      list: (query, options) => wire.list("/v1/auth/logins", { query }, options),
+      revoke: (id, options) => wire.done("delete", "/v1/auth/logins/{id}", { path: { id } }, options),
+    },
+  };
+}

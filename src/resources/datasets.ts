@@ -1,0 +1,41 @@
+import type { RequestOptions } from "../config/options.js";
+import type { Dataset, DatasetInput, DatasetUpdate } from "../generated/models.js";
+import type { List } from "../transport/list.js";
+import type { Wire } from "../transport/wire.js";
+import type { PageQuery } from "./queries.js";
+
+/** The named things that a key can be limited to. Needs `datasets:read`, and `datasets:write` to change them. */
+export interface Datasets {
+  /** Makes a dataset. A key with an allow-list cannot. */
+  create(input: DatasetInput, options?: RequestOptions): Promise<Dataset>;
+  /**
+   * The datasets that the caller reaches, oldest first.
+   *
+   * @example
+   * ```ts
+   * import { createClient } from "keyward";
+   *
+   * for await (const dataset of createClient().datasets.list()) console.log(dataset.name);
+   * ```
+   */
+  list(query?: PageQuery, options?: RequestOptions): List<Dataset>;
+  /** One dataset. */
+  get(datasetId: string, options?: RequestOptions): Promise<Dataset>;
+  /** Changes its name or description. */
+  update(datasetId: string, changes: DatasetUpdate, options?: RequestOptions): Promise<Dataset>;
+  /** Deletes it, and takes it off every allow-list. */
+  delete(datasetId: string, options?: RequestOptions): Promise<void>;
+}
+
+export function createDatasets(wire: Wire): Datasets {
+  const dataset = "/v1/datasets/{dataset_id}";
+  return {
+    create: (body, options) => wire.data("post", "/v1/datasets", { body }, options),
+    list: (query, options) => wire.list("/v1/datasets", { query }, options),
+    get: (dataset_id, options) => wire.data("get", dataset, { path: { dataset_id } }, options),
+    update: (dataset_id, body, options) =>
+      wire.data("patch", dataset, { path: { dataset_id }, body }, options),
+    delete: (dataset_id, options) =>
+      wire.done("delete", dataset, { path: { dataset_id }, doneIf: "not_found" }, options),
+  };
+}

@@ -1,0 +1,145 @@
+import type { RequestOptions } from "../config/options.js";
+import type {
+  ApiKey,
+  ApiKeyInput,
+  ApiKeyUpdate,
+  CreatedApiKey,
+  KeyReview,
+  RotationInput,
+  Verdict,
+  VerifyInput,
+} from "../generated/models.js";
+import type { Scope } from "../scopes.js";
+import type { Input } from "../transport/arguments.js";
+import type { List } from "../transport/list.js";
+import type { Wire } from "../transport/wire.js";
+import type { KeyQuery, PageQuery } from "./queries.js";
+
+/** A new key. Only a personal one may leave out `scopes`. */
+export type NewKey = Input<ApiKeyInput> &
+  (
+    | {
+        /** What the key may do. */
+        scopes: readonly Scope[];
+      }
+    | {
+        /** A key of the caller's own. */
+        kind: "personal";
+      }
+  );
+
+/** Standard, service and personal keys. All but `verify` need `keys:write`, unless the key is one's own. */
+export interface Keys {
+  /**
+   * Makes a key, no stronger than the caller. Its `secret` is shown this once.
+   *
+   * @example
+   * ```ts
+   * import { createClient } from "keyward";
+   *
+   * const key = await createClient().keys.create({
+   *   name: "legal-search",
+   *   scopes: ["search:query"],
+   *   dataset_access_mode: "allow_list",
+   *   dataset_ids: ["dset_legal_001"],
+   *   expires_at: new Date(Date.now() + 86_400_000),
+   * });
+   * ```
+   */
+  create(input: NewKey, options?: RequestOptions): Promise<CreatedApiKey>;
+  /**
+   * The tenant's keys, oldest first.
+   *
+   * @example
+   * ```ts
+   * import { createClient } from "keyward";
+   *
+   * for await (const key of createClient().keys.list({ status: "all" })) console.log(key.name, key.status);
+   * ```
+   */
+  list(query?: KeyQuery, options?: RequestOptions): List<ApiKey>;
+  /** One key, in any state. */
+  get(keyId: string, options?: RequestOptions): Promise<ApiKey>;
+  /** Changes an active key. `dataset_ids` replaces the whole list. */
+  update(keyId: string, changes: Input<ApiKeyUpdate>, options?: RequestOptions): Promise<ApiKey>;
+  /**
+   * Ends a key and its sessions, at once and for good.
+   *
+   * @example
+   * ```ts
+   * import { createClient } from "keyward";
+   *
+   * const { revoked_at } = await createClient().keys.revoke("key_0123456789abcdef0123");
+   * ```
+   */
+  revoke(keyId: string, options?: RequestOptions): Promise<ApiKey>;
+  /**
+   * Adds one dataset to a key's allow-list, atomically.
+   *
+   * @example
+   * ```ts
+   * import { createClient } from "keyward";
+   *
+   * const { dataset_ids } = await createClient().keys.grant("key_0123456789abcdef0123", "dset_legal_003");
+   * ```
+   */
+  grant(keyId: string, datasetId: string, options?: RequestOptions): Promise<ApiKey>;
+  /** Takes one dataset off a key's allow-list, atomically. */
+  ungrant(keyId: string, datasetId: string, options?: RequestOptions): Promise<ApiKey>;
+  /**
+   * Gives a key a new secret under the same id. The old one works until the grace ends: a day, by default.
+   *
+   * @example
+   * ```ts
+   * import { createClient } from "keyward";
+   *
+   * const { secret } = await createClient().keys.rotate("key_0123456789abcdef0123", { grace_seconds: 3600 });
+   * ```
+   */
+  rotate(keyId: string, input?: RotationInput, options?: RequestOptions): Promise<CreatedApiKey>;
+  /**
+   * What could be tightened on each active key, and the scopes that it has really used.
+   *
+   * @example
+   * ```ts
+   * import { createClient } from "keyward";
+   *
+   * for await (const { name, findings } of createClient().keys.review()) console.log(name, findings);
+   * ```
+   */
+  review(query?: PageQuery, options?: RequestOptions): List<KeyReview>;
+  /**
+   * Judges somebody else's credential, and spends one request of its budget. Needs `keys:verify`.
+   * A refusal is a result, not an error.
+   *
+   * @example
+   * ```ts
+   * import { createClient } from "keyward";
+   *
+   * const verdict = await createClient().keys.verify({ credential: "ipto_presented", scopes: ["search:query"] });
+   * console.log(verdict.valid ? verdict.principal.credential_id : verdict.code);
+   * ```
+   */
+  verify(input: Input<VerifyInput>, options?: RequestOptions): Promise<Verdict>;
+}
+
+export function createKeys(wire: Wire): Keys {
+  const key = "/v1/api-keys/{api_key_id}";
+  const grant = `${key}/datasets/{dataset_id}` as const;
+  return {
+    create: (body, options) => wire.data("post", "/v1/api-keys", { body, secret: "secret" }, options),
+    list: (query, options) => wire.list("/v1/api-keys", { query }, options),
+    get: (api_key_id, options) => wire.data("get", key, { path: { api_key_id } }, options),
+    update: (api_key_id, body, options) => wire.data("patch", key, { path: { api_key_id }, body }, options),
+    revoke: (api_key_id, options) => wire.data("delete", key, { path: { api_key_id } }, options),
+    grant: (api_key_id, dataset_id, options) =>
+      wire.data("put", grant, { path: { api_key_id, dataset_id } }, options),
+    ungrant: (api_key_id, dataset_id, options) =>
+      wire.data("delete", grant, { path: { api_key_id, dataset_id } }, options),
+    rotate: (api_key_id, body, options) =>
+      wire.data("post", `${key}/rotate`, { path: { api_key_id }, body, secret: "secret" }, options),
+    review: (query, options) => wire.list("/v1/api-keys/review", { query }, options),
+    verify: (body, options) =>
+      wire.data("post", "/v1/credentials/verify", { body, repeatable: true }, options),
+  };
+}
