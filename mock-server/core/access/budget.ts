@@ -1,0 +1,67 @@
+import type { RateLimit } from "../../../src/generated/models.js";
+import type { Scope } from "../../../src/scopes.js";
+import type { TenantRow, Window } from "../../store/rows.js";
+import type { Use } from "../../store/store.js";
+import type { Caller, Core } from "../context.js";
+import { type Refusal, refusal } from "../refusal.js";
+import { DAY, MINUTE, SECOND } from "../time.js";
+import type { Attempt } from "./admit.js";
+import { holds, WILDCARD } from "./scopes.js";
+
+export const DEFAULT_TIERS = { free: 10, basic: 60, pro: 300, enterprise: 1000 };
+const LOGIN_LIMIT = 1000;
+const NO_SCOPES: readonly Scope[] = [];
+
+/** A tenant whose tier is no longer configured gets the lowest limit there is. */
+export function tierLimit({ tiers }: Core, tenant: TenantRow): number {
+  return tiers.get(tenant.tier) ?? Math.min(...tiers.values());
+}
+
+export function describeUse(
+  core: Core,
+  caller: Caller,
+  attempt: Attempt,
+  permitted: boolean,
+  now: number,
+): Use {
+  const { principal, key, login, user } = caller;
+  // A session counts as its key.
+  const id = key ? key.id : principal.credential_id;
+  // A robot's tokens share a budget, and so do a user's personal keys. Each login has its own, so
+  // a stolen one cannot starve the login that would end it.
+  const budget = user && !login ? user.id : id;
+  return {
+    now,
+    day: Math.floor(now / DAY),
+    id,
+    tenantId: principal.tenant_id,
+    kind: key ? "api_key" : principal.kind,
+    userId: user ? user.id : null,
+    purgeAt: login ? login.purge_at : null,
+    budget: core.rateLimits && !(attempt.unmetered && permitted) ? budget : null,
+    windowMs: MINUTE,
+    limit: login ? LOGIN_LIMIT : tierLimit(core, caller.tenant),
+    permitted,
+    scopes: key ? scopesUsed(caller, attempt) : NO_SCOPES,
+    graceGeneration: caller.inGrace ? caller.generation : null,
+  };
+}
+
+function scopesUsed({ principal }: Caller, { rule, widenedBy }: Attempt): readonly Scope[] {
+  if (rule.role) return [WILDCARD];
+  const needed = rule.scopes ?? NO_SCOPES;
+  return widenedBy ? [...needed, ...widenedBy.filter((scope) => holds(principal.scopes, scope))] : needed;
+}
+
+export function rateLimitOf({ count, ends_at }: Window, limit: number, now: number): RateLimit {
+  const reset = Math.ceil(ends_at / SECOND);
+  if (count <= limit) return { limit, remaining: limit - count, reset };
+  return { limit, remaining: 0, reset, retry_after: Math.ceil((ends_at - now) / SECOND) };
+}
+
+export function rateLimited(rateLimit: RateLimit, reason: string): Refusal {
+  return {
+    ...refusal("rate_limited", `${reason} Try again in ${rateLimit.retry_after} s.`),
+    rate_limit: rateLimit,
+  };
+}

@@ -1,0 +1,132 @@
+import type { DatasetAccessMode, Principal, PrincipalKind, Role } from "../../../src/generated/models.js";
+import type { Scope } from "../../../src/scopes.js";
+import type { Caller, Core } from "../context.js";
+import { type Refusal, Refused, refusal } from "../refusal.js";
+import { formatTime } from "../time.js";
+import { atLeast } from "./roles.js";
+import { holds, WILDCARD } from "./scopes.js";
+
+/** The strength of a credential that is being made or changed. A part left out is not compared. */
+export interface Authority {
+  scopes?: readonly Scope[];
+  dataset_access_mode?: DatasetAccessMode;
+  dataset_ids?: readonly string[];
+  expires_at?: number | null;
+}
+
+/** Everything that can be asked of a caller. */
+export interface Rule {
+  accept?: readonly PrincipalKind[];
+  role?: Role;
+  scopes?: readonly Scope[];
+  dataset?: string;
+  allDatasets?: boolean;
+  /** The caller must be at least this strong: nothing makes something stronger than itself. */
+  covers?: Authority;
+}
+
+const KIND_NAMES: Record<PrincipalKind, string> = {
+  login: "a login",
+  api_key: "an API key",
+  session: "a session token",
+  robot: "a robot token",
+};
+
+/** The one place where a live credential is allowed or denied. Returns nothing when it is allowed. */
+export function decide(core: Core, caller: Caller, rule: Rule): Refusal | undefined {
+  const { principal } = caller;
+  return (
+    (rule.accept && checkKind(principal, rule.accept)) ??
+    (rule.role && checkRole(caller, rule.role)) ??
+    (rule.scopes && checkScopes(core, caller, rule.scopes)) ??
+    checkDataset(principal, rule) ??
+    (rule.covers && checkCover(caller, rule.covers))
+  );
+}
+
+/** `decide`, for what can only be asked once the input or the target is known. */
+export function demand({ core, caller }: { core: Core; caller: Caller }, rule: Rule): void {
+  const denial = decide(core, caller, rule);
+  if (denial) throw new Refused(denial);
+}
+
+export function may({ core, caller }: { core: Core; caller: Caller }, rule: Rule): boolean {
+  return !decide(core, caller, rule);
+}
+
+function checkKind({ kind }: Principal, accept: readonly PrincipalKind[]): Refusal | undefined {
+  if (accept.includes(kind)) return undefined;
+  const wanted = accept.map((name) => KIND_NAMES[name]).join(" or ");
+  return refusal("wrong_credential_kind", `This needs ${wanted}, not ${KIND_NAMES[kind]}.`);
+}
+
+function checkRole(caller: Caller, lowest: Role): Refusal | undefined {
+  const { role, scopes } = caller.principal;
+  if (role !== null) return atLeast(role, lowest) ? undefined : needsRole(role, lowest);
+  // A key has no role of its own and never borrows one; with the wildcard it counts as an admin.
+  if (lowest === "owner") return refusal("wrong_credential_kind", "This needs the owner's login.");
+  return scopes.includes(WILDCARD) ? undefined : needsScope(caller, WILDCARD);
+}
+
+function checkScopes(core: Core, caller: Caller, needed: readonly Scope[]): Refusal | undefined {
+  const { role, scopes } = caller.principal;
+  let lowest: Role | undefined;
+  for (const scope of needed) {
+    if (holds(scopes, scope)) continue;
+    if (role === null) return needsScope(caller, scope);
+    const holder = core.scopes.get(scope)?.role ?? "owner";
+    if (!lowest || atLeast(holder, lowest)) lowest = holder;
+  }
+  return role && lowest ? needsRole(role, lowest) : undefined;
+}
+
+function checkDataset(principal: Principal, { dataset, allDatasets }: Rule): Refusal | undefined {
+  if (principal.dataset_access_mode === "all_available") return undefined;
+  if (allDatasets)
+    return refusal("dataset_denied", "This needs a credential that has no dataset allow-list.");
+  if (dataset === undefined || principal.dataset_ids.includes(dataset)) return undefined;
+  return refusal(
+    "dataset_denied",
+    "This dataset is not on the key's allow-list. Have it granted to the key.",
+  );
+}
+
+function checkCover({ principal, expiresAt }: Caller, made: Authority): Refusal | undefined {
+  const missing = made.scopes?.find((scope) => !holds(principal.scopes, scope));
+  if (missing) return escalation(`it lacks the scope ${missing}`);
+
+  if (made.dataset_access_mode && principal.dataset_access_mode === "allow_list") {
+    const reach = new Set(principal.dataset_ids);
+    if (made.dataset_access_mode !== "allow_list" || made.dataset_ids?.some((id) => !reach.has(id))) {
+      return escalation("it is limited to its own allow-list of datasets");
+    }
+  }
+  // A login's expiry only means signing in again, so it limits nothing.
+  const limit = principal.kind === "login" ? null : expiresAt;
+  if (limit !== null && made.expires_at !== undefined && (made.expires_at ?? Infinity) > limit) {
+    return escalation(`it expires at ${formatTime(limit)}, and this would outlast it`);
+  }
+  return undefined;
+}
+
+function needsRole(role: Role, lowest: Role): Refusal {
+  return refusal(
+    "insufficient_role",
+    `This needs the role ${lowest} or higher, and yours is ${role}. Ask an admin.`,
+  );
+}
+
+function needsScope({ inGrace, principal }: Caller, scope: Scope): Refusal {
+  const rotatedOut = inGrace && principal.kind === "api_key";
+  const advice = rotatedOut
+    ? "This secret was rotated out; use the new one."
+    : "Use a credential that has it.";
+  return refusal("insufficient_scope", `This needs the scope ${scope}. ${advice}`);
+}
+
+function escalation(reason: string): Refusal {
+  return refusal(
+    "escalation_denied",
+    `A credential cannot make or change something stronger than itself: ${reason}. Ask for less, or use a stronger credential.`,
+  );
+}

@@ -1,0 +1,82 @@
+import type { AccessToken } from "../../../src/generated/models.js";
+import type { LoginRow } from "../../store/rows.js";
+import type { Reader, Resolved } from "../../store/store.js";
+import type { Core } from "../context.js";
+import { derive } from "../signing.js";
+import { SECOND } from "../time.js";
+
+const LIFETIME_SECONDS = 15 * 60;
+const JWT_SHAPE = /^[\w-]+\.[\w-]+\.[\w-]+$/;
+// RFC 8725: one algorithm, an explicit type, issuer and audience, and a key used for nothing else.
+const HEADER = { alg: "HS256", typ: "at+jwt" };
+const ISSUER = "keyward";
+
+/** An access token names its login and no more: the role is read afresh at each request. */
+export interface AccessClaims {
+  loginId: string;
+  expiresAt: number;
+}
+
+function keyOf({ signingKey }: Core): Uint8Array {
+  // Copied into this realm's Uint8Array, which is what jose checks for under jsdom and Jest.
+  return new Uint8Array(derive(signingKey, "access-token"));
+}
+
+export async function signAccessToken(core: Core, login: LoginRow): Promise<AccessToken> {
+  const iat = Math.floor(core.now() / SECOND);
+  const exp = Math.min(iat + LIFETIME_SECONDS, Math.ceil(login.expires_at / SECOND));
+  const claims = {
+    iss: ISSUER,
+    aud: ISSUER,
+    sub: login.user_id,
+    sid: login.id,
+    jti: core.random(16),
+    iat,
+    exp,
+  };
+  // Loaded on first use: most programs never see a JWT.
+  const { SignJWT } = await import("jose/jwt/sign");
+  const token = await new SignJWT(claims).setProtectedHeader(HEADER).sign(keyOf(core));
+  return { access_token: token, token_type: "Bearer", expires_in: exp - iat };
+}
+
+/** The claims of a token that this backend signed, whether or not it has expired. */
+export async function readAccessToken(core: Core, token: string): Promise<AccessClaims | undefined> {
+  if (!JWT_SHAPE.test(token)) return undefined;
+  const { jwtVerify } = await import("jose/jwt/verify");
+  const verified = await jwtVerify<{ sid: string; exp: number }>(token, keyOf(core), {
+    algorithms: [HEADER.alg],
+    typ: HEADER.typ,
+    issuer: ISSUER,
+    audience: ISSUER,
+    requiredClaims: ["sid", "exp"],
+    // Expiry is judged later with everything else's, so that "revoked" comes before "expired".
+    currentDate: new Date(0),
+  }).catch(() => undefined);
+  return verified && { loginId: verified.payload.sid, expiresAt: verified.payload.exp * SECOND };
+}
+
+/** Presents an access token as its login, ending when the token does. */
+export async function resolveAccessToken(
+  db: Reader,
+  { loginId, expiresAt }: AccessClaims,
+  datasetId?: string,
+): Promise<Resolved | undefined> {
+  const login = await db.get("logins", loginId);
+  const tenant = login && (await db.get("tenants", login.tenant_id));
+  if (!tenant) return undefined;
+  return {
+    secret: {
+      id: "",
+      kind: "login",
+      credential_id: login.id,
+      generation: 0,
+      replaced_at: null,
+      purge_at: null,
+    },
+    tenant,
+    login: { ...login, expires_at: Math.min(login.expires_at, expiresAt) },
+    user: await db.get("users", login.user_id),
+    hasDataset: datasetId !== undefined && (await db.get("datasets", datasetId))?.tenant_id === tenant.id,
+  };
+}

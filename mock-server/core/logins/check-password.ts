@@ -1,0 +1,64 @@
+import type { UserRow } from "../../store/rows.js";
+import { rateLimited, rateLimitOf } from "../access/budget.js";
+import { audit } from "../audit.js";
+import { type Core, transact } from "../context.js";
+import { findByEmail } from "../members/users.js";
+import { Refused, refuse } from "../refusal.js";
+import { deriveHex } from "../signing.js";
+import { MINUTE } from "../time.js";
+
+const MAX_FAILURES = 10;
+const FAILURE_WINDOW = 15 * MINUTE;
+
+/** Where a request came from. */
+export interface Origin {
+  core: Core;
+  requestId: string;
+  clientAddress: string;
+}
+
+export function refuseLogin(): never {
+  refuse("invalid_login", "The email or password is wrong. Check both and try again.");
+}
+
+/**
+ * Returns the user if the password is theirs. Checks for one email and address take turns, so that
+ * a burst of guesses cannot all start before the first is counted.
+ */
+export async function checkPassword(origin: Origin, email: string, password: string): Promise<UserRow> {
+  const { signingKey, passwordChecks } = origin.core;
+  // Hashed, because people type passwords into the email field.
+  const pair = `failed:${deriveHex(signingKey, "login-throttle", email, origin.clientAddress)}`;
+  const run = () => throttledCheck(origin, pair, email, password);
+  const turn = passwordChecks.get(pair)?.then(run, run) ?? run();
+  passwordChecks.set(pair, turn);
+  try {
+    return await turn;
+  } finally {
+    if (passwordChecks.get(pair) === turn) passwordChecks.delete(pair);
+  }
+}
+
+async function throttledCheck(
+  { core, requestId }: Origin,
+  pair: string,
+  email: string,
+  password: string,
+): Promise<UserRow> {
+  const { store } = core;
+  const failures = await store.get("windows", pair);
+  const now = core.now();
+  if (core.rateLimits && failures && failures.count >= MAX_FAILURES && now < failures.ends_at) {
+    const limit = rateLimitOf({ count: failures.count + 1, ends_at: failures.ends_at }, MAX_FAILURES, now);
+    throw new Refused(rateLimited(limit, "Too many failed logins."));
+  }
+
+  const user = await findByEmail(store, email);
+  if ((await core.passwords.matches(password, user?.password_hash)) && user) {
+    if (failures) await store.transaction([], (db) => db.delete("windows", pair));
+    return user;
+  }
+  await store.hit(pair, now, FAILURE_WINDOW);
+  if (user) await transact(core, [user.tenant_id], requestId, (write) => audit(write, "login.failed", user));
+  return refuseLogin();
+}

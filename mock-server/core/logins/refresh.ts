@@ -1,0 +1,73 @@
+import type { LoginRow } from "../../store/rows.js";
+import { type Admission, transactAs, unknownCredential } from "../access/admit.js";
+import { audit } from "../audit.js";
+import type { CallerWrite, Core } from "../context.js";
+import { storeSecret } from "../issue.js";
+import { Refused, refuse } from "../refusal.js";
+import { hashSecret } from "../secrets.js";
+import { deriveHex } from "../signing.js";
+import { DAY, MINUTE, REMEMBER_EXPIRED } from "../time.js";
+import { endLogin, type IssuedLogin, LOGIN_LIFETIME } from "./logins.js";
+
+const MAX_LOGIN_AGE = 90 * DAY;
+const REUSE_GRACE = MINUTE;
+
+/** Derived, so that a repeat gets the same one although the store holds only hashes. */
+function successorOf({ prefixes, signingKey }: Core, token: string): string {
+  return prefixes.refresh + deriveHex(signingKey, "refresh-successor", token);
+}
+
+export async function refresh(core: Core, admission: Admission): Promise<IssuedLogin> {
+  const token = admission.attempt.secret;
+  const issued = await transactAs(core, admission, (write) => {
+    const login = write.caller.login as LoginRow;
+    return write.caller.generation === login.generation
+      ? replace(write, login, token)
+      : repeat(write, login, token);
+  });
+  // Refused out here, so that ending the login is not rolled back.
+  return (
+    issued ??
+    refuse(
+      "credential_revoked",
+      "This refresh token was used before, so its login has been ended. Sign in again.",
+    )
+  );
+}
+
+async function replace(write: CallerWrite, login: LoginRow, token: string): Promise<IssuedLogin> {
+  const { core, db, now } = write;
+  const expiresAt = Math.min(now + LOGIN_LIFETIME, login.created_at + MAX_LOGIN_AGE);
+  const changes = {
+    generation: login.generation + 1,
+    expires_at: expiresAt,
+    purge_at: expiresAt + REMEMBER_EXPIRED,
+  };
+  const issued = { login: { ...login, ...changes }, secret: successorOf(core, token) };
+  await db.update("logins", login.id, changes);
+  // Kept for as long as the login can live, so that reuse is noticed however late it comes.
+  await db.update("secrets", hashSecret(token), {
+    replaced_at: now,
+    purge_at: login.created_at + MAX_LOGIN_AGE + REMEMBER_EXPIRED,
+  });
+  await storeSecret(write, issued.secret, "refresh", issued.login, expiresAt);
+  return issued;
+}
+
+/** A token that was replaced is either a second tab or a lost answer, or, later, a theft. */
+async function repeat(write: CallerWrite, login: LoginRow, token: string): Promise<IssuedLogin | undefined> {
+  const { core, db, now, caller } = write;
+  const replacedAt = (await db.get("secrets", hashSecret(token)))?.replaced_at ?? -Infinity;
+  if (now - replacedAt > REUSE_GRACE) {
+    await audit(write, "refresh.reused", login);
+    await endLogin(write, login);
+    return undefined;
+  }
+  // If its successor has been replaced too, hand out the newest: an older one would look stolen later.
+  let secret = token;
+  for (let generation = caller.generation; generation < login.generation; generation++)
+    secret = successorOf(core, secret);
+  // The chain breaks only if the signing key changed in between.
+  if (!(await db.get("secrets", hashSecret(secret)))) throw new Refused(unknownCredential());
+  return { login, secret };
+}

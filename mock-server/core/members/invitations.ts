@@ -1,0 +1,111 @@
+import type { CreatedInvitation, Invitation, InvitationInput } from "../../../src/generated/models.js";
+import type { InvitationRow } from "../../store/rows.js";
+import { demand } from "../access/decide.js";
+import { actorId, audit } from "../audit.js";
+import type { CallerRead, CallerWrite, Read, Write } from "../context.js";
+import { mapPage, type Page, type PageQuery, readPage } from "../paging.js";
+import { mustExist, refuse, refuseInput } from "../refusal.js";
+import { hashSecret, newId, newSecret } from "../secrets.js";
+import { DAY, formatTime, REMEMBER_EXPIRED } from "../time.js";
+import { findByEmail, normalizeEmail } from "./users.js";
+
+const INVITATION_LIFETIME = 7 * DAY;
+
+function statusOf({ state, expires_at }: InvitationRow, now: number): Invitation["status"] {
+  if (state !== "open") return state;
+  return now >= expires_at ? "expired" : "pending";
+}
+
+function invitationView(row: InvitationRow, now: number): Invitation {
+  return {
+    invitation_id: row.id,
+    email: row.email,
+    role: row.role,
+    status: statusOf(row, now),
+    invited_by: row.invited_by,
+    created_at: formatTime(row.created_at),
+    expires_at: formatTime(row.expires_at),
+  };
+}
+
+/** A member lasts for good, so a key that expires cannot bring one in. */
+export function demandMayInvite(read: CallerRead): void {
+  demand(read, { covers: { expires_at: null } });
+}
+
+export async function createInvitation(
+  write: CallerWrite,
+  input: InvitationInput,
+): Promise<CreatedInvitation> {
+  const { core, db, now, caller } = write;
+  demandMayInvite(write);
+  const email = normalizeEmail(input.email);
+  // Another tenant's user is not reported, so that inviting reveals nobody's account.
+  if ((await findByEmail(db, email))?.tenant_id === caller.tenant.id) {
+    refuseInput("email", "already belongs to a member; change their role instead", "conflict");
+  }
+  const token = newSecret(core, "invitation");
+  const invitation: InvitationRow = {
+    id: newId(core, "inv"),
+    tenant_id: caller.tenant.id,
+    email,
+    role: input.role,
+    token_hash: hashSecret(token),
+    invited_by: actorId(caller.principal),
+    state: "open",
+    created_at: now,
+    expires_at: now + INVITATION_LIFETIME,
+    purge_at: now + INVITATION_LIFETIME + REMEMBER_EXPIRED,
+  };
+  await db.insert("invitations", invitation);
+  await audit(write, "invitation.created", invitation, { role: input.role });
+  return { ...invitationView(invitation, now), token };
+}
+
+export async function listInvitations(
+  { db, caller, now }: CallerRead,
+  query: PageQuery,
+): Promise<Page<Invitation>> {
+  const where = { tenant_id: caller.tenant.id, state: "open" } as const;
+  const page = await readPage(db, "invitations", { where }, query, (row) => statusOf(row, now) === "pending");
+  return mapPage(page, (row) => invitationView(row, now));
+}
+
+export async function revokeInvitation(write: CallerWrite, id: string): Promise<Invitation> {
+  const invitation = mustExist(await write.db.get("invitations", id), write.caller.tenant.id, "invitation");
+  if (invitation.state === "accepted")
+    refuse("conflict", "This invitation was accepted. Remove the member instead.");
+  if (invitation.state === "open") await close(write, invitation);
+  return invitationView({ ...invitation, state: "revoked" }, write.now);
+}
+
+/** `inviterId` is a user, or a key that has none. */
+export async function voidInvitationsBy(write: Write, inviterId: string): Promise<void> {
+  const open = await write.db.list("invitations", { where: { invited_by: inviterId, state: "open" } });
+  for (const invitation of open) await close(write, invitation);
+}
+
+async function close(write: Write, invitation: InvitationRow): Promise<void> {
+  await write.db.update("invitations", invitation.id, { state: "revoked" });
+  await audit(write, "invitation.revoked", invitation);
+}
+
+export async function findPendingInvitation(
+  { db, now }: Read,
+  token: string,
+  email: string,
+): Promise<InvitationRow> {
+  const [invitation] = await db.list("invitations", {
+    where: { token_hash: hashSecret(token.trim()) },
+    limit: 1,
+  });
+  if (!invitation) refuseInput("invitation_token", "is not known; check that it is whole");
+  const status = statusOf(invitation, now);
+  if (status !== "pending")
+    refuseInput(
+      "invitation_token",
+      `is ${status === "accepted" ? "already used" : status}; ask for a new invitation`,
+    );
+  if (invitation.email !== email) refuseInput("email", "is not the address that was invited");
+  return invitation;
+}

@@ -1,0 +1,59 @@
+import type { Member, MemberUpdate } from "../../../src/generated/models.js";
+import type { UserRow } from "../../store/rows.js";
+import { atLeast } from "../access/roles.js";
+import { audit } from "../audit.js";
+import type { CallerRead, CallerWrite } from "../context.js";
+import { revokeKey } from "../keys/revoke.js";
+import { endLoginsOf } from "../logins/logins.js";
+import { mapPage, type Page, type PageQuery, readPage } from "../paging.js";
+import { mustExist, refuse, refuseInput } from "../refusal.js";
+import { formatTime } from "../time.js";
+import { voidInvitationsBy } from "./invitations.js";
+import { revokeRobotToken } from "./robot-tokens.js";
+
+function memberView({ membership_id, id, kind, role, email, display_name, created_at }: UserRow): Member {
+  return { membership_id, user_id: id, kind, role, email, display_name, created_at: formatTime(created_at) };
+}
+
+export async function listMembers({ db, caller }: CallerRead, query: PageQuery): Promise<Page<Member>> {
+  return mapPage(await readPage(db, "users", { where: { tenant_id: caller.tenant.id } }, query), memberView);
+}
+
+async function findChangeable({ db, caller }: CallerRead, membershipId: string): Promise<UserRow> {
+  const [found] = await db.list("users", { where: { membership_id: membershipId }, limit: 1 });
+  const user = mustExist(found, caller.tenant.id, "membership");
+  if (user.role === "owner") refuse("escalation_denied", "The owner cannot be demoted or removed.");
+  return user;
+}
+
+export async function updateMember(
+  write: CallerWrite,
+  membershipId: string,
+  { role }: MemberUpdate,
+): Promise<Member> {
+  const user = await findChangeable(write, membershipId);
+  if (user.kind === "robot" && atLeast(role, "editor"))
+    refuseInput("role", "must be viewer or member for a robot");
+  if (role !== user.role) {
+    await write.db.update("users", user.id, { role });
+    await audit(write, "membership.updated", user, {
+      membership_id: membershipId,
+      from: user.role,
+      to: role,
+    });
+    if (!atLeast(role, user.role)) await voidInvitationsBy(write, user.id);
+  }
+  return memberView({ ...user, role });
+}
+
+export async function removeMember(write: CallerWrite, membershipId: string): Promise<void> {
+  const { db } = write;
+  const user = await findChangeable(write, membershipId);
+  const where = { user_id: user.id, revoked_at: null };
+  await endLoginsOf(write, user.id);
+  for (const key of await db.list("keys", { where })) await revokeKey(write, key);
+  for (const token of await db.list("robot_tokens", { where })) await revokeRobotToken(write, token);
+  await voidInvitationsBy(write, user.id);
+  await db.delete("users", user.id);
+  await audit(write, "membership.removed", user, { membership_id: membershipId });
+}

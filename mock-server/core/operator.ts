@@ -1,0 +1,86 @@
+import type { ApiKey, CreatedApiKey, Tenant } from "../../src/generated/models.js";
+import type { Scope } from "../../src/scopes.js";
+import type { TenantRow, UserRow } from "../store/rows.js";
+import { withActivity } from "./activity.js";
+import { audit } from "./audit.js";
+import { type Core, type Read, transact } from "./context.js";
+import { draftKey, issueKey } from "./keys/create.js";
+import { revokeKey } from "./keys/revoke.js";
+import { keyView } from "./keys/view.js";
+import { replacePassword } from "./logins/change-password.js";
+import { endLogin } from "./logins/logins.js";
+import { revokeRobotToken } from "./members/robot-tokens.js";
+import { findByEmail, normalizeEmail } from "./members/users.js";
+import { noSuch, Refused, refuse, refuseInput } from "./refusal.js";
+import { hashSecret } from "./secrets.js";
+import { updateTenant } from "./tenants.js";
+
+// What whoever runs the server may do. There is no caller, so audit events have no actor.
+
+async function findTenant({ db }: Pick<Read, "db">, id: string): Promise<TenantRow> {
+  const tenant = await db.get("tenants", id);
+  if (!tenant) throw new Refused(noSuch("tenant"));
+  return tenant;
+}
+
+async function findHuman({ db }: Pick<Read, "db">, id: string): Promise<UserRow> {
+  const user = await db.get("users", id);
+  if (user?.kind !== "human") throw new Refused(noSuch("human user"));
+  return user;
+}
+
+export function setTier(core: Core, tenantId: string, tier: string): Promise<Tenant> {
+  if (!core.tiers.has(tier)) refuseInput("tier", `must be one of ${[...core.tiers.keys()].join(", ")}`);
+  return transact(core, [tenantId], null, async (write) =>
+    updateTenant(write, await findTenant(write, tenantId), { tier }),
+  );
+}
+
+export async function createPersonalKey(
+  core: Core,
+  userId: string,
+  input: { name: string; scopes?: Scope[]; expires_at?: string | null },
+): Promise<CreatedApiKey> {
+  const { tenant_id } = await findHuman({ db: core.store }, userId);
+  return transact(core, [tenant_id], null, async (write) => {
+    const draft = draftKey(write, { ...input, kind: "personal" }, await findHuman(write, userId));
+    return issueKey(write, await findTenant(write, tenant_id), draft);
+  });
+}
+
+export async function listUserKeys(core: Core, userId: string): Promise<ApiKey[]> {
+  const read = { core, db: core.store, now: core.now() };
+  await findHuman(read, userId);
+  const page = { data: await read.db.list("keys", { where: { user_id: userId } }), next_cursor: null };
+  return (await withActivity(read, page, (key, activity) => keyView(key, activity, read.now))).data;
+}
+
+/** Returns the id of the credential that the secret belonged to, or null if it is not known. */
+export async function revokeBySecret(core: Core, secret: string): Promise<string | null> {
+  const hash = hashSecret(secret.trim());
+  const tenant = (await core.store.resolve(hash))?.tenant;
+  if (!tenant) return null;
+  return transact(core, [tenant.id], null, async (write) => {
+    const found = await write.db.resolve(hash);
+    if (!found) return null;
+    const { session, key, token, login } = found;
+    // A leaked session ends alone: its key was not exposed.
+    if (session) {
+      if (session.revoked_at !== null) return session.id;
+      await write.db.update("sessions", session.id, { revoked_at: write.now });
+      await audit(write, "session.revoked", { id: session.id, tenant_id: tenant.id });
+    } else if (key) await revokeKey(write, key);
+    else if (token) await revokeRobotToken(write, token);
+    else if (login) await endLogin(write, login);
+    return found.secret.credential_id;
+  });
+}
+
+export async function setPassword(core: Core, email: string, password: string): Promise<void> {
+  const user = await findByEmail(core.store, normalizeEmail(email));
+  if (!user) refuse("not_found", "No user has this email.");
+  const hash = await core.passwords.hash(password, core.random);
+  await transact(core, [user.tenant_id], null, async (write) =>
+    replacePassword(write, await findHuman(write, user.id), hash),
+  );
+}

@@ -1,0 +1,66 @@
+import { apiError } from "../../../src/errors/api-errors.js";
+import type { ApiKey, CreatedApiKey, Tenant } from "../../../src/generated/models.js";
+import type { Scope } from "../../../src/scopes.js";
+import { toWire } from "../../../src/transport/arguments.js";
+import { conceal } from "../../../src/transport/conceal.js";
+import type { Core } from "../../core/context.js";
+import * as operator from "../../core/operator.js";
+import { Refused } from "../../core/refusal.js";
+import { validators } from "../../generated/validators.js";
+import { validate } from "../input/validate.js";
+import type { Validator } from "../operation-spec.js";
+
+/** What the operator may do without a credential. A refusal is thrown as the SDK's `ApiError`. */
+export interface Admin {
+  /** Moves a tenant to another rate limit tier, from its next request on. */
+  setTier(tenantId: string, tier: string): Promise<Tenant>;
+  /** Makes a personal key for a human, under the tenant's key policy. The secret is shown once. */
+  createPersonalKey(
+    userId: string,
+    input: {
+      /** What it is for. */
+      name: string;
+      /** Default: those of the user's role that a session may hold. */
+      scopes?: readonly Scope[];
+      /** Default: never. */
+      expires_at?: Date | string | null;
+    },
+  ): Promise<CreatedApiKey>;
+  /** A user's personal keys, in all states. */
+  listUserKeys(userId: string): Promise<ApiKey[]>;
+  /** Revokes whatever a leaked secret belongs to. Resolves to that credential's id, or null if there is none. */
+  revokeBySecret(secret: string): Promise<string | null>;
+  /** Sets a user's password and ends all their logins. */
+  setPassword(email: string, password: string): Promise<void>;
+}
+
+/** The operator's input is held to the same schemas as a caller's. */
+function checked<Input>(operationId: string, input: Input): Input {
+  validate(validators.body[operationId] as Validator, input);
+  return input;
+}
+
+async function typed<Result>(act: () => Promise<Result>): Promise<Result> {
+  try {
+    return await act();
+  } catch (error) {
+    throw error instanceof Refused ? apiError(error.refusal) : error;
+  }
+}
+
+export function createAdmin(core: Core): Admin {
+  return {
+    setTier: (tenantId, tier) => typed(() => operator.setTier(core, tenantId, tier)),
+    createPersonalKey: (userId, input) =>
+      typed(async () =>
+        conceal(
+          await operator.createPersonalKey(core, userId, checked("createApiKey", JSON.parse(toWire(input)))),
+          "secret",
+        ),
+      ),
+    listUserKeys: (userId) => typed(() => operator.listUserKeys(core, userId)),
+    revokeBySecret: (secret) => typed(() => operator.revokeBySecret(core, secret)),
+    setPassword: (email, password) =>
+      typed(() => operator.setPassword(core, email, checked("signup", { email, password }).password)),
+  };
+}

@@ -1,0 +1,112 @@
+import { ConfigurationError } from "../../../src/errors/errors.js";
+import type { Verdict } from "../../../src/generated/models.js";
+import { verify } from "../../core/access/verify.js";
+import type { Core } from "../../core/context.js";
+import { type AppOptions, createApp } from "../app.js";
+import { missingCredential } from "../credentials.js";
+import { type Handle, type RequestContext, toResponse } from "../exchange.js";
+import { createGuard, type Gate, type Guarding } from "../guard/guard.js";
+import { checkRequirement, type VerifyRequirement } from "../guard/requirement.js";
+import { type Admin, createAdmin } from "./admin.js";
+import { type BackendOptions, COMMON_OPTIONS, checkNames, createCore, readCors } from "./options.js";
+
+/** The credential server, as a `Request → Response` function and the means to protect your own routes. */
+export interface Backend extends Guarding {
+  /** Serves one request to the API. */
+  fetch(request: Request, context?: RequestContext): Promise<Response>;
+  /** The same, called like the global `fetch`, so that it can be a client's `fetch` option. */
+  fetch(url: string | URL, init?: RequestInit): Promise<Response>;
+  /**
+   * Judges a key or token, and spends one request of its budget. A refusal is a result, not an error.
+   *
+   * @example
+   * ```ts
+   * import { createBackend } from "keyward/server";
+   *
+   * const backend = await createBackend();
+   * const verdict = await backend.verify("ipto_unknown", { scopes: ["search:query"] });
+   * console.log(verdict.valid ? verdict.principal.tenant_id : verdict.code);
+   * ```
+   */
+  verify(secret: string, requirement?: VerifyRequirement): Promise<Verdict>;
+  /** The operator's functions. */
+  admin: Admin;
+}
+
+type Fetch = Backend["fetch"];
+
+// Keyed by the function, so that an object with its `fetch` wrapped or replaced is not bypassed.
+const handles = new WeakMap<object, Handle>();
+
+/** A public `fetch` for a handle. */
+function fetchOf(handle: Handle): Fetch {
+  const fetch = async (input: Request | string | URL, rest?: RequestContext & RequestInit) =>
+    toResponse(
+      await (typeof input === "string" || !("method" in input)
+        ? handle(new Request(input, rest))
+        : handle(input, rest)),
+    );
+  handles.set(fetch, handle);
+  return fetch;
+}
+
+/** The handle behind a `fetch` of Keyward's own, which lets an adapter skip building a `Response`. */
+export function handleOf(fetch: object): Handle | undefined {
+  return handles.get(fetch);
+}
+
+/** A backend, with the inner parts that the mock and the server command build on. */
+export function assemble(core: Core, options: Omit<AppOptions, "newRequestId"> & Partial<AppOptions>) {
+  const { newRequestId = () => `req_${core.random(8)}` } = options;
+  const app = createApp(core, { ...options, newRequestId });
+  const gate: Gate = { verify: (attempt) => verify(core, attempt), newRequestId, scopes: core.scopes };
+  const backend: Backend = {
+    fetch: fetchOf(app.handle),
+    guard: createGuard(gate),
+    verify(secret, requirement = {}) {
+      try {
+        checkVerifyRequirement(core, requirement);
+      } catch (error) {
+        return Promise.reject(error);
+      }
+      if (typeof secret !== "string" || !secret) return Promise.resolve(missingCredential());
+      return verify(core, {
+        secret,
+        channel: "authorization",
+        rule: requirement,
+        tenant: requirement.tenant,
+      });
+    },
+    admin: createAdmin(core),
+  };
+  return { backend, gate, ...app };
+}
+
+function checkVerifyRequirement(core: Core, requirement: VerifyRequirement): void {
+  checkRequirement(requirement, core.scopes);
+  if (typeof requirement.dataset === "function")
+    throw new ConfigurationError("verify has no request to look in, so dataset must be an id.");
+}
+
+/**
+ * Makes a backend. It starts empty, and starts no timer or socket.
+ *
+ * @example
+ * ```ts
+ * import { createBackend, listen } from "keyward/server";
+ *
+ * const backend = await createBackend({ defaultTier: "pro" });
+ * const { url, close } = await listen(backend, { port: 0 });
+ * console.log(url);
+ * await close();
+ * ```
+ */
+export async function createBackend(options: BackendOptions = {}): Promise<Backend> {
+  checkNames("createBackend", options, [
+    ...COMMON_OPTIONS,
+    "store",
+    "clock",
+    "dangerouslyWeakPasswordHashing",
+  ]);
+  return assemble(createCore(options), { allowsOrigin: readCors(options.cors ?? []) }).backend;
+}

@@ -1,0 +1,151 @@
+import { primitives } from "#crypto";
+import { ConfigurationError } from "../../../src/errors/errors.js";
+import { DEFAULT_TIERS } from "../../core/access/budget.js";
+import { ROLES } from "../../core/access/roles.js";
+import { ScopeCatalog, type ScopeDefinition } from "../../core/access/scopes.js";
+import type { Core } from "../../core/context.js";
+import { FULL_COST, Passwords, TOKEN_COST } from "../../core/logins/passwords.js";
+import { DEFAULT_PREFIXES, type Prefixes } from "../../core/secrets.js";
+import { didYouMean } from "../../core/suggest.js";
+import { builtInScopes } from "../../generated/scopes.js";
+import { MemoryStore } from "../../store/memory/memory-store.js";
+import type { Store } from "../../store/store.js";
+import type { OriginCheck } from "../cors.js";
+
+/** The options that a backend and a mock share. */
+export interface CommonOptions {
+  /**
+   * At least 32 characters. Signs access tokens, derives refresh tokens and encrypts kept answers.
+   * Required with a `store`, and the same on every replica. Default: random.
+   */
+  signingKey?: string;
+  /** The host's own scopes, by name. Declare them in `CustomScopes` too, for the types. */
+  scopes?: Record<string, ScopeDefinition>;
+  /** Rebrands secrets. */
+  prefixes?: Partial<Prefixes>;
+  /** Requests a minute by tier, over the defaults: `free` 10, `basic` 60, `pro` 300, `enterprise` 1,000. */
+  tiers?: Record<string, number>;
+  /** A new tenant's tier. Default `free`. */
+  defaultTier?: string;
+  /** The web origins that may call from a page. Default: none for a backend, loopback ones for a mock. */
+  cors?: readonly string[] | ((origin: string) => boolean);
+  /** Whether anyone may sign up. If false, only an invitation lets a user in. Default true. */
+  openSignup?: boolean;
+  /** Told of the fault behind each 500 and 503. Default: `console.error`. */
+  onError?(error: unknown): void;
+}
+
+/** The options of `createBackend`. */
+export interface BackendOptions extends CommonOptions {
+  /** Where records are kept. Default: in memory, until the process ends. */
+  store?: Store;
+  /** The source of time, in milliseconds since the epoch. Default: `Date`. */
+  clock?: { now(): number };
+  /** Hashes passwords at a token cost, so that a leaked hash is easy to crack. For tests. Default false. */
+  dangerouslyWeakPasswordHashing?: boolean;
+}
+
+export const COMMON_OPTIONS = [
+  "signingKey",
+  "scopes",
+  "prefixes",
+  "tiers",
+  "defaultTier",
+  "cors",
+  "openSignup",
+  "onError",
+];
+const MIN_SIGNING_KEY = 32;
+
+function reject(message: string): never {
+  throw new ConfigurationError(message);
+}
+
+/** A misspelt option would otherwise leave a default in force without a word. */
+export function checkNames(what: string, given: object, known: readonly string[]): void {
+  const unknown = Object.keys(given).find((name) => !known.includes(name));
+  if (unknown !== undefined) reject(`${what} has no "${unknown}"${didYouMean(unknown, known)}`);
+}
+
+export function createCore(options: BackendOptions): Core {
+  const { store = new MemoryStore(), clock, defaultTier = "free", onError = console.error } = options;
+  const tiers = readTiers(options.tiers);
+  if (!tiers.has(defaultTier)) reject(`defaultTier must be one of ${[...tiers.keys()].join(", ")}.`);
+  if (typeof store.resolve !== "function")
+    reject("store is not a store. Did you forget to await postgresStore()?");
+  return {
+    store,
+    now: clock ? () => Math.floor(clock.now()) : () => Date.now(),
+    random: primitives.randomHex,
+    signingKey: readSigningKey(options),
+    scopes: readScopes(options.scopes),
+    prefixes: readPrefixes(options.prefixes),
+    tiers,
+    defaultTier,
+    rateLimits: true,
+    openSignup: options.openSignup ?? true,
+    passwords: new Passwords(options.dangerouslyWeakPasswordHashing ? TOKEN_COST : FULL_COST),
+    onError,
+    lastSweepAt: -Infinity,
+    passwordChecks: new Map(),
+    idempotentWrites: new Map(),
+  };
+}
+
+function readSigningKey({ signingKey, store }: BackendOptions): string {
+  if (signingKey === undefined && !store) return primitives.randomHex(32);
+  // Trimmed, so that replicas agree when only one read it from a file with a final newline.
+  const key = typeof signingKey === "string" ? signingKey.trim() : "";
+  if (key.length >= MIN_SIGNING_KEY) return key;
+  return reject(
+    `The signing key must be a secret of at least ${MIN_SIGNING_KEY} characters. Make one with: openssl rand -hex 32`,
+  );
+}
+
+function readTiers(custom: Record<string, number> = {}): Map<string, number> {
+  const tiers = new Map(Object.entries({ ...DEFAULT_TIERS, ...custom }));
+  for (const [name, limit] of tiers) {
+    if (!Number.isSafeInteger(limit) || limit < 1)
+      reject(`tiers.${name} must be a whole number of requests a minute, 1 or more.`);
+  }
+  return tiers;
+}
+
+function readScopes(custom: Record<string, ScopeDefinition> = {}): ScopeCatalog {
+  for (const [name, definition] of Object.entries(custom)) {
+    if (Object.hasOwn(builtInScopes, name)) reject(`The scope ${name} is built in and cannot be redefined.`);
+    if (!/^[a-z][\w:./-]{0,199}$/i.test(name))
+      reject(`The scope "${name}" must start with a letter and hold only letters, digits and _ : . / -`);
+    if (!ROLES.includes(definition?.role))
+      reject(`The scope ${name} needs a role: one of ${ROLES.join(", ")}.`);
+    checkNames(`The scope ${name}`, definition, ["role", "readOnly", "session"]);
+  }
+  return new ScopeCatalog(custom);
+}
+
+function readPrefixes(custom: Partial<Prefixes> = {}): Prefixes {
+  checkNames("prefixes", custom, Object.keys(DEFAULT_PREFIXES));
+  const prefixes = { ...DEFAULT_PREFIXES };
+  for (const [kind, prefix] of Object.entries(custom)) {
+    if (prefix === undefined) continue;
+    if (!/^[\w-]{1,32}$/.test(prefix)) reject(`prefixes.${kind} must be 1 to 32 letters, digits, _ or -.`);
+    prefixes[kind as keyof Prefixes] = /[_-]$/.test(prefix) ? prefix : `${prefix}_`;
+  }
+  return prefixes;
+}
+
+export function readCors(cors: NonNullable<CommonOptions["cors"]>): OriginCheck {
+  if (typeof cors === "function") return cors;
+  if (!Array.isArray(cors)) reject("cors must be an array of origins, or a function.");
+  const origins = new Set(
+    cors.map((origin: string) => {
+      const url = URL.canParse(origin) ? new URL(origin) : undefined;
+      if (url?.protocol.startsWith("http") && url.pathname === "/" && !origin.includes("*"))
+        return url.origin;
+      return reject(
+        `The CORS origin "${origin}" must be a scheme and host, such as https://app.example.com.`,
+      );
+    }),
+  );
+  return (origin) => origins.has(origin);
+}

@@ -1,0 +1,68 @@
+import type { ErrorCode } from "../../src/generated/models.js";
+import type { Core } from "../core/context.js";
+
+/** What the adapter knows about a request that the `Request` does not say. */
+export interface RequestContext {
+  /** The peer's address, by which failed logins are throttled. */
+  clientAddress?: string;
+}
+
+export interface AdapterContext extends RequestContext {
+  /** A true `Request`, where the adapter passes a cheaper stand-in that a host's code might trip over. */
+  toRequest?(): Request;
+}
+
+/** What is learnt about a request while it is served: for its answer, the journal and logs. */
+export interface Trace {
+  requestId: string;
+  credentialId: string | null;
+  code: ErrorCode | null;
+  /** Headers for the answer, whatever it turns out to be. */
+  headers: Record<string, string>;
+}
+
+/** One request on its way through the backend. */
+export interface Exchange extends Trace, AdapterContext {
+  core: Core;
+  request: Request;
+  clientAddress: string;
+  path: string;
+  /** Without the `?`. */
+  query: string;
+  /** The operation's id, or a host route's pattern. */
+  operation: string | null;
+  /** The `Cookie` header, unless the request comes from a page that may not use it. */
+  cookies: string | null;
+}
+
+/** An answer of Keyward's own. Adapters that write to a socket need never build a `Response` for it. */
+export interface Reply {
+  status: number;
+  headers: Record<string, string>;
+  body: string | null;
+}
+
+export type Answer = Reply | Response;
+
+export type Handle = (request: Request, context?: AdapterContext) => Promise<Answer>;
+
+/** A handle rejects with this when no answer must arrive. It is what `fetch` throws for a broken connection. */
+export class ConnectionDropped extends TypeError {
+  constructor() {
+    super("The mock dropped the connection.");
+  }
+}
+
+export function isReply(answer: Answer): answer is Reply {
+  return !("ok" in answer);
+}
+
+export function toResponse(answer: Answer): Response {
+  return isReply(answer)
+    ? new Response(answer.body, { status: answer.status, headers: answer.headers })
+    : answer;
+}
+
+export function startTrace(requestId: string): Trace {
+  return { requestId, credentialId: null, code: null, headers: { "x-request-id": requestId } };
+}

@@ -1,0 +1,65 @@
+import type { operations } from "../../../src/generated/schema.js";
+import type { Admission } from "../../core/access/admit.js";
+import type { CallerRead, CallerWrite } from "../../core/context.js";
+import type { Page } from "../../core/paging.js";
+import type { operations as specs } from "../../generated/operations.js";
+import type { Exchange } from "../exchange.js";
+
+export type OperationId = keyof operations;
+
+type Json<Part> =
+  NonNullable<Part> extends { content: { "application/json": infer Content } } ? Content : undefined;
+type Success<Id extends OperationId> = Json<
+  operations[Id]["responses"][keyof operations[Id]["responses"] & (200 | 201 | 204)]
+>;
+
+type InputOf<Id extends OperationId> = {
+  body: Json<operations[Id]["requestBody"]>;
+  params: operations[Id]["parameters"]["path"];
+  query: NonNullable<operations[Id]["parameters"]["query"]>;
+};
+
+type OutputOf<Id extends OperationId> =
+  Success<Id> extends { data: (infer Item)[]; next_cursor: unknown }
+    ? Page<Item>
+    : Success<Id> extends { data: infer Data }
+      ? Data
+      : Success<Id> extends undefined
+        ? // biome-ignore lint/suspicious/noConfusingVoidType: what a function with no result resolves to
+          void
+        : Success<Id>;
+
+/** Serves an operation that needs no credential. */
+export interface OpenHandler<Input, Output> {
+  open(exchange: Exchange, input: Input): Promise<Output>;
+}
+
+/** Serves an admitted caller outside any transaction. */
+export interface ReadHandler<Input, Output> {
+  read(read: CallerRead, input: Input, exchange: Exchange, admission: Admission): Output | Promise<Output>;
+}
+
+/** Serves an admitted caller in one transaction, in which the credential is judged again. */
+export type WriteHandler<Input, Output> = {
+  /** Before a kept answer is repeated: refuses a caller who could no longer have been given it. */
+  recheck?(read: CallerRead, kept: Output): unknown;
+} & (
+  | { write(write: CallerWrite, input: Input, exchange: Exchange): Promise<Output> }
+  // For slow work, which must not hold the tenant's lock.
+  | {
+      prepare(
+        read: CallerRead,
+        input: Input,
+        exchange: Exchange,
+      ): Promise<(write: CallerWrite) => Promise<Output>>;
+    }
+);
+
+type HandlerOf<Id extends OperationId> = (typeof specs)[Id]["requirement"] extends { credential: "none" }
+  ? OpenHandler<InputOf<Id>, OutputOf<Id>>
+  : (typeof specs)[Id]["idempotent"] extends true
+    ? WriteHandler<InputOf<Id>, OutputOf<Id>>
+    : ReadHandler<InputOf<Id>, OutputOf<Id>> | WriteHandler<InputOf<Id>, OutputOf<Id>>;
+
+/** One handler for each operation in the spec, with its input and output typed from there. */
+export type Handlers = { [Id in OperationId]: HandlerOf<Id> };

@@ -1,0 +1,93 @@
+import { type Admission, admit } from "../../core/access/admit.js";
+import { holds } from "../../core/access/scopes.js";
+import type { CallerRead } from "../../core/context.js";
+import { describeOnce, findKept } from "../../core/idempotency.js";
+import { isOwnKey } from "../../core/keys/find.js";
+import { type Refusal, Refused, refusal } from "../../core/refusal.js";
+import { readRefreshCookie } from "../cookie.js";
+import { missingCredential, type Presented } from "../credentials.js";
+import { parseJson } from "../input/body.js";
+import { checkInput } from "../input/request-input.js";
+import type { Call } from "./call.js";
+
+/** Holds the caller to the operation's `x-requirement`. */
+export function admitCall(
+  call: Call,
+  header: Presented | Refusal | undefined,
+): Promise<Admission | Refusal> | Refusal {
+  const { credential } = call.spec.requirement;
+  if (credential === undefined) return admitPresented(call, header);
+
+  const cookie = readRefreshCookie(call.exchange);
+  if (credential === "header_or_cookie") return admitEither(call, header, cookie);
+  if (cookie) return admitPresented(call, cookie);
+  return refusal(
+    "missing_credential",
+    "There is no refresh cookie, or this page's origin may not use it. Sign in.",
+  );
+}
+
+async function admitEither(
+  call: Call,
+  header: Presented | Refusal | undefined,
+  cookie: Presented | undefined,
+): Promise<Admission | Refusal> {
+  const result = await admitPresented(call, header);
+  return cookie && !result.valid && result.status === 401 ? admitPresented(call, cookie) : result;
+}
+
+function admitPresented(
+  call: Call,
+  presented: Presented | Refusal | undefined,
+): Promise<Admission | Refusal> | Refusal {
+  if (!presented) return missingCredential();
+  if ("code" in presented) return presented;
+  const { exchange, spec, params } = call;
+  const { accept, role, scopes, dataset, all_datasets, own_keys, unmetered, widened_by } = spec.requirement;
+  return admit(exchange.core, {
+    secret: presented.secret,
+    channel: presented.channel,
+    rule: { accept, role, scopes, dataset: dataset && params[dataset], allDatasets: all_datasets },
+    trace: exchange,
+    unmetered,
+    widenedBy: widened_by,
+    excuses: own_keys ? (read) => excuses(call, read) : undefined,
+  });
+}
+
+/** The two ways onto the key routes without `keys:write`. */
+async function excuses(call: Call, read: CallerRead): Promise<boolean> {
+  try {
+    return await (read.caller.login ? concernsOwnKeys(call, read) : repeatsOwnRotation(call, read));
+  } catch (error) {
+    // Input that cannot be read earns no exception.
+    if (error instanceof Refused) return false;
+    throw error;
+  }
+}
+
+async function concernsOwnKeys(
+  { exchange, params, bytes }: Call,
+  { db, caller }: CallerRead,
+): Promise<boolean> {
+  const keyId = params.api_key_id ?? params.id;
+  if (keyId !== undefined) return isOwnKey(caller, await db.get("keys", keyId));
+  // The list shows such a caller nothing else.
+  if (!bytes) return true;
+  return (parseJson(exchange.request, bytes) as { kind?: unknown } | null)?.kind === "personal";
+}
+
+/** A secret in its grace may ask again for the answer to the rotation that replaced it. */
+async function repeatsOwnRotation(
+  { exchange, id, spec, params, bytes }: Call,
+  read: CallerRead,
+): Promise<boolean> {
+  const { core, caller } = read;
+  const isSelf = id === "rotateApiKey" && params.api_key_id === caller.principal.credential_id;
+  if (!isSelf || !caller.inGrace || !holds(caller.key?.scopes ?? [], "keys:write")) return false;
+  const { idempotencyKey, body } = checkInput(exchange, id, spec, params, bytes);
+  if (idempotencyKey === undefined) return false;
+  const once = describeOnce(core, caller, idempotencyKey, exchange.path, body);
+  const kept = await findKept(read, once);
+  return kept?.fingerprint === once.fingerprint && kept.generation === caller.generation;
+}

@@ -1,0 +1,107 @@
+import type { Stored, TableName } from "../rows.js";
+import { schema, type TableSchema } from "../schema.js";
+import type { ListQuery } from "../store.js";
+import { SortedList } from "./sorted-list.js";
+
+type Columns = Record<string, unknown>;
+
+interface Index<Row extends { seq: number }> {
+  by: string;
+  only: Columns;
+  buckets: Map<unknown, SortedList<Row>>;
+}
+
+function matches(row: object, wanted: Columns): boolean {
+  for (const column in wanted) {
+    if ((row as Columns)[column] !== wanted[column]) return false;
+  }
+  return true;
+}
+
+/** One table's rows, with the indexes that the schema declares. */
+export class Table<T extends TableName> {
+  readonly rows = new Map<string, Stored<T>>();
+  readonly #indexes: Index<Stored<T>>[];
+  readonly #purgeBy: string | undefined;
+  /** Row ids ordered by when they were last known to be due; `seq` is that time. */
+  readonly #due = new SortedList<{ seq: number; id: string }>();
+
+  constructor(readonly name: T) {
+    const { indexes = [], purgeBy } = schema[name] as TableSchema<Columns>;
+    this.#indexes = indexes.map(({ by, only = {} }) => ({ by, only, buckets: new Map() }));
+    this.#purgeBy = purgeBy;
+  }
+
+  /** Adds, replaces or (given undefined) deletes a row, and returns what was there. */
+  put(id: string, row: Stored<T> | undefined): Stored<T> | undefined {
+    const before = this.rows.get(id);
+    for (const index of this.#indexes) {
+      if (before) this.#unindex(index, before);
+      if (row) this.#index(index, row);
+    }
+    if (!row) this.rows.delete(id);
+    else {
+      this.rows.set(row.id, row);
+      if (!before) this.#schedule(row);
+    }
+    return before;
+  }
+
+  list({ where, since, after, descending = false, limit = Infinity }: ListQuery<T>): Stored<T>[] {
+    const found: Stored<T>[] = [];
+    this.#narrowest(where)?.walk(after, descending, (row) => {
+      if (matches(row, where) && (since === undefined || ("created_at" in row && row.created_at >= since)))
+        found.push(row);
+      return found.length < limit;
+    });
+    return found;
+  }
+
+  sweep(now: number): void {
+    for (let next = this.#due.first(); next && next.seq <= now; next = this.#due.first()) {
+      this.#due.removeFirst();
+      const row = this.rows.get(next.id);
+      if (!row) continue;
+      // A row's time only ever moves later, so it is enough to look again when the old one comes.
+      if ((this.#dueAt(row) ?? Infinity) <= now) this.put(row.id, undefined);
+      else this.#schedule(row);
+    }
+  }
+
+  #dueAt(row: object): number | null {
+    return this.#purgeBy ? ((row as Columns)[this.#purgeBy] as number | null) : null;
+  }
+
+  #schedule(row: Stored<T>): void {
+    const dueAt = this.#dueAt(row);
+    if (dueAt !== null) this.#due.add({ seq: dueAt, id: row.id });
+  }
+
+  #narrowest(where: Columns): SortedList<Stored<T>> | undefined {
+    const usable = this.#indexes.filter(({ by, only }) => where[by] != null && matches(where, only));
+    if (usable.length === 0)
+      throw new Error(`No index of ${this.name} serves ${Object.keys(where).join(", ")}.`);
+    return usable
+      .map(({ by, buckets }) => buckets.get(where[by]))
+      .reduce((a, b) => ((a?.size ?? 0) <= (b?.size ?? 0) ? a : b));
+  }
+
+  #index({ by, only, buckets }: Index<Stored<T>>, row: Stored<T>): void {
+    const value = row[by as keyof Stored<T>];
+    if (value === null || !matches(row, only)) return;
+    let bucket = buckets.get(value);
+    if (!bucket) {
+      bucket = new SortedList();
+      buckets.set(value, bucket);
+    }
+    bucket.add(row);
+  }
+
+  #unindex({ by, only, buckets }: Index<Stored<T>>, row: Stored<T>): void {
+    const value = row[by as keyof Stored<T>];
+    const bucket = buckets.get(value);
+    if (!bucket || !matches(row, only)) return;
+    bucket.remove(row.seq);
+    if (bucket.size === 0) buckets.delete(value);
+  }
+}
