@@ -1,0 +1,47 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+
+export interface Flags {
+  port: number;
+  host: string;
+  json?: boolean;
+  corsOrigin?: string[];
+  defaultTier?: string;
+  signup: boolean;
+  seed?: string;
+  state?: string;
+  now?: string;
+  randomSeed?: string;
+  rateLimits: boolean;
+  controlToken?: string;
+}
+
+function readPort(text: string): number {
+  if (/^\s*\d{1,5}\s*$/.test(text) && Number(text) <= 65_535) return Number(text);
+  throw new InvalidArgumentError("It must be a number from 0 to 65535.");
+}
+
+function addOrigins(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(/[\s,]+/).filter(Boolean)];
+}
+
+export function addFlags(command: Command): Command {
+  return command
+    .option("--port <number>", "0 takes any free port", readPort, 8080)
+    .option("--host <address>", "the address to listen on", "127.0.0.1")
+    .option("--json", "print one line of JSON when ready")
+    .option("--cors-origin <origin>", "a web origin that may call the API (repeatable)", addOrigins)
+    .option("--default-tier <tier>", "a new tenant's tier (default: free)")
+    .option("--no-signup", "let users in by invitation only")
+    .optionsGroup("For the mock:")
+    .option("--seed <file>", "a YAML or JSON seed")
+    .option("--state <file>", "keep the state in this file, and read it at the next start")
+    .option("--now <time>", "start with the clock frozen at this time")
+    .option("--random-seed <seed>", "with --now, make ids and secrets the same at each run")
+    .option("--no-rate-limits", "turn off rate limits")
+    .addOption(
+      new Option(
+        "--control-token <token>",
+        "needed for /_mock/ (default: none on loopback, otherwise random)",
+      ).env("KEYWARD_CONTROL_TOKEN"),
+    );
+}

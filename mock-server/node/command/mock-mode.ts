@@ -1,0 +1,51 @@
+import { primitives } from "#crypto";
+import { parseUrl } from "../../../src/config/base-url.js";
+import { isLoopback } from "../../../src/config/loopback.js";
+import { readSecret } from "../../../src/credentials/given.js";
+import { handleOf } from "../../http/backend/backend.js";
+import type { Handle } from "../../http/exchange.js";
+import { createMock } from "../../testing/create-mock.js";
+import type { Mock, MockOptions } from "../../testing/mock.js";
+import type { Seed } from "../../testing/seed/seed.js";
+import { withControl } from "../control/control.js";
+import { inFile } from "./files.js";
+import type { Flags } from "./flags.js";
+import type { Service } from "./run.js";
+import { StateFile } from "./state-file.js";
+import { describeFixtures } from "./welcome.js";
+
+function isLoopbackHost(host: string): boolean {
+  return isLoopback(parseUrl(`http://${host.includes(":") ? `[${host}]` : host}`)?.hostname ?? "");
+}
+
+/** The mock, with its fixtures and control routes. */
+export async function mockService(flags: Flags): Promise<Service> {
+  const { corsOrigin: cors, defaultTier, signup: openSignup, rateLimits, now, randomSeed } = flags;
+  const options: MockOptions = { cors, defaultTier, openSignup, rateLimits, now, randomSeed };
+  // Made once without the file, so that a wrong flag is not blamed on it.
+  let mock = (await createMock(options)) as Mock<Seed>;
+  if (flags.seed !== undefined) mock = await inFile(flags.seed, (seed) => createMock({ ...options, seed }));
+
+  const state = flags.state === undefined ? undefined : new StateFile(flags.state, mock);
+  const restored = await state?.load();
+  const givenToken =
+    flags.controlToken === undefined ? undefined : readSecret("The control token", flags.controlToken);
+  const madeToken = givenToken || isLoopbackHost(flags.host) ? undefined : primitives.randomHex(32);
+  const handle = withControl(handleOf(mock.fetch) as Handle, mock, givenToken ?? madeToken);
+
+  return {
+    handle: state ? state.savingChanges(handle) : handle,
+    // Not before the port is held: a second server started by mistake must not touch the first one's file.
+    start: () => state?.save(),
+    stop: (started) => (started ? state?.save() : undefined),
+    ready: { fixtures: mock.fixtures, control_token: madeToken },
+    describe: (url) => [
+      `Keyward's mock is listening on ${url}`,
+      ...(restored
+        ? [`State:    restored from ${flags.state}${flags.seed ? ", so the seed was not used" : ""}`]
+        : []),
+      `Control:  ${url}/_mock/${madeToken ? ` with Authorization: Bearer ${madeToken}` : ""}`,
+      ...describeFixtures(mock.fixtures, url),
+    ],
+  };
+}

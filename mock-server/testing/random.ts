@@ -1,0 +1,12 @@
+import { primitives } from "#crypto";
+import type { Random } from "../core/secrets.js";
+
+/** How much of a seeded stream has been used. */
+export interface RandomState {
+  draws: number;
+}
+
+/** Bytes that follow from the seed alone, up to 32 at a time. Anyone who knows the seed knows every secret. */
+export function seededRandom(seed: string, state: RandomState): Random {
+  return (bytes) => primitives.sha256(`${seed}:${state.draws++}`).slice(0, bytes * 2);
+}

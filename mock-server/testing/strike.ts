@@ -1,0 +1,53 @@
+import type { ErrorCode } from "../../src/generated/models.js";
+import { STATUS_OF } from "../core/refusal.js";
+import type { Answer, Exchange } from "../http/exchange.js";
+import { errorReply } from "../http/reply.js";
+import type { ArmedFault, Fault } from "./faults.js";
+
+const MAX_TIMER = 2 ** 31 - 1;
+const USUAL_CODES: Record<number, ErrorCode> = {
+  400: "invalid_request",
+  401: "invalid_credential",
+  408: "unavailable",
+};
+
+/** How a request ended: with an answer, with none, or with one that its caller never gets. */
+export interface Ending {
+  answer?: Answer;
+  dropped?: Fault["drop"];
+}
+
+function usualCode(status: number): ErrorCode {
+  const listed = (Object.keys(STATUS_OF) as ErrorCode[]).find((code) => STATUS_OF[code] === status);
+  return USUAL_CODES[status] ?? listed ?? (status < 500 ? "invalid_request" : "unavailable");
+}
+
+function hold(milliseconds: number, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    function end(): void {
+      clearTimeout(timer);
+      signal.removeEventListener("abort", end);
+      resolve();
+    }
+    const timer = setTimeout(end, Math.min(milliseconds, MAX_TIMER));
+    signal.addEventListener("abort", end);
+    if (signal.aborted) end();
+  });
+}
+
+/** Does to one request what a fault says. */
+export async function strike(
+  { fault, delay }: ArmedFault,
+  exchange: Exchange,
+  serve: () => Promise<Answer>,
+): Promise<Ending> {
+  const { status, code, drop, retryAfter = status === 429 ? 1 : undefined } = fault;
+  const { request, headers } = exchange;
+  if (delay > 0) await hold(delay, request.signal);
+  if (drop === "request" || request.signal.aborted) return { dropped: "request" };
+  if (status === undefined) return { answer: await serve(), dropped: drop };
+
+  if (retryAfter !== undefined) headers["retry-after"] = String(retryAfter);
+  const message = `The mock was told to answer ${status}.`;
+  return { answer: errorReply(exchange, { valid: false, status, code: code ?? usualCode(status), message }) };
+}

@@ -1,0 +1,41 @@
+// Builds dist/. With --no-types, skips the declarations, which take most of the time.
+import { execFileSync } from "node:child_process";
+import { existsSync, rmSync } from "node:fs";
+import { createRequire } from "node:module";
+import { build } from "esbuild";
+
+const entries = {
+  index: "src/index.ts",
+  mock: "mock-server/testing/index.ts",
+  msw: "mock-server/testing/msw.ts",
+  vitest: "mock-server/testing/vitest.ts",
+  server: "mock-server/node/index.ts",
+  postgres: "mock-server/store/postgres/index.ts",
+  keyward: "src/cli/main.ts",
+  "keyward-server": "mock-server/node/command/main.ts",
+  "crypto-node": "mock-server/crypto/node.ts",
+  "crypto-web": "mock-server/crypto/web.ts",
+};
+
+rmSync("dist", { recursive: true, force: true });
+
+// One build with shared chunks, so that every entry point has the same error classes.
+await build({
+  entryPoints: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
+  outdir: "dist",
+  chunkNames: "chunks/[name]-[hash]",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "neutral",
+  target: "es2022",
+  packages: "external",
+  // Left for the user's runtime or bundler to choose, through the package's `imports`.
+  external: ["#crypto"],
+  logLevel: "warning",
+});
+
+if (!process.argv.includes("--no-types")) {
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  execFileSync(process.execPath, [tsc, "--project", "tsconfig.build.json"], { stdio: "inherit" });
+}

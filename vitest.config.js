@@ -1,0 +1,30 @@
+import { fileURLToPath } from "node:url";
+import { configDefaults, defineConfig } from "vitest/config";
+
+const source = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+/** Tests import the package by its public names, and get the source. */
+export const alias = {
+  "#crypto": source("mock-server/crypto/node.ts"),
+  "#test-backend": source("test/support/backend.js"),
+  "keyward/mock": source("mock-server/testing/index.ts"),
+  "keyward/msw": source("mock-server/testing/msw.ts"),
+  "keyward/vitest": source("mock-server/testing/vitest.ts"),
+  "keyward/server": source("mock-server/node/index.ts"),
+  "keyward/postgres": source("mock-server/store/postgres/index.ts"),
+  keyward: source("src/index.ts"),
+};
+
+// What needs more than Node has a script of its own in package.json.
+const needsMore = ["test/postgres/**", "test/browser/**", "test/package/**", "test/bench/**"];
+
+export default defineConfig({
+  resolve: { alias },
+  test: {
+    include: ["test/**/*.test.{js,ts}", "docs/examples/**/*.test.ts"],
+    exclude: [...configDefaults.exclude, ...needsMore],
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+    typecheck: { enabled: true, include: ["test/types/*.test-d.ts"], tsconfig: "test/types/tsconfig.json" },
+  },
+});
