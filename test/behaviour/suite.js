@@ -1,0 +1,52 @@
+import { describe, expect, test } from "vitest";
+import { operations } from "../support/spec.js";
+import { exercised, useTransport } from "../support/world.js";
+import { audit } from "./audit.js";
+import { conventions } from "./conventions.js";
+import { datasets } from "./datasets.js";
+import { escalation } from "./escalation.js";
+import { idempotency } from "./idempotency.js";
+import { input } from "./input.js";
+import { keys } from "./keys.js";
+import { limits } from "./limits.js";
+import { logins } from "./logins.js";
+import { members } from "./members.js";
+import { personalKeys } from "./personal-keys.js";
+import { refresh } from "./refresh.js";
+import { review } from "./review.js";
+import { robots } from "./robots.js";
+import { rotation } from "./rotation.js";
+import { sessions } from "./sessions.js";
+import { sweeping } from "./sweeping.js";
+import { verification } from "./verification.js";
+
+const subjects = {
+  logins,
+  refresh,
+  keys,
+  personalKeys,
+  escalation,
+  rotation,
+  review,
+  sessions,
+  robots,
+  members,
+  datasets,
+  limits,
+  idempotency,
+  verification,
+  audit,
+  sweeping,
+  conventions,
+  input,
+};
+
+/** The same tests for every transport and store. */
+export function describeBehaviour(transport) {
+  useTransport(transport);
+  for (const [name, define] of Object.entries(subjects)) describe(name, define);
+
+  test("every operation in the spec has succeeded at least once", () => {
+    expect(operations.map(({ operationId }) => operationId).filter((id) => !exercised.has(id))).toEqual([]);
+  });
+}
