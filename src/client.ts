@@ -17,7 +17,8 @@ import {
   type TenantSettings,
   type UsageReport,
 } from "./resources/tenant.js";
-import { createHostApi, type FetchOptions, fetchHost } from "./transport/host.js";
+import { createHostApi } from "./transport/host-api.js";
+import { type FetchOptions, fetchHost } from "./transport/host-fetch.js";
 import { createWire } from "./transport/wire.js";
 
 /** One identity's view of a server. It never changes identity: `as` makes another client. */

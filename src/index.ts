@@ -48,5 +48,5 @@ export type {
   ResponseEvent,
   RetryEvent,
 } from "./transport/events.js";
-export type { FetchOptions } from "./transport/host.js";
+export type { FetchOptions } from "./transport/host-fetch.js";
 export type { List, Page } from "./transport/list.js";

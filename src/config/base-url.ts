@@ -21,15 +21,14 @@ export function readBaseUrl(given: string | URL | undefined, allowInsecureHttp?:
 
   // Without a scheme it must look like a host, or a key put here by mistake would go out in a DNS query.
   const isBare = /^([a-z\d.-]+|\[[\da-f:]+\])(:\d+)?(\/|$)/i.test(text) && !text.startsWith("eyJ");
-  const url = parseUrl(isBare ? `https://${text}` : text);
+  const scheme = isLoopback(parseUrl(`http://${text}`)?.hostname ?? "") ? "http://" : "https://";
+  const url = parseUrl(isBare ? scheme + text : text);
   if (!url || !/^https?:$/.test(url.protocol))
     misconfigured("baseUrl must be a URL such as https://auth.example.com.");
   if (url.username || url.password || url.search || url.hash)
     misconfigured("baseUrl must have no user, password, query or fragment.");
 
-  if (isLoopback(url.hostname)) {
-    if (isBare) url.protocol = "http:";
-  } else if (url.protocol === "http:" && allowInsecureHttp !== true) {
+  if (url.protocol === "http:" && !isLoopback(url.hostname) && allowInsecureHttp !== true) {
     misconfigured(
       "baseUrl is plain HTTP, which exposes the credential. Use https, or set allowInsecureHttp.",
     );

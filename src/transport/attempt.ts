@@ -70,6 +70,7 @@ async function fetchOnOrigin(
   let { url, init } = call;
   for (let hops = 0; ; hops++) {
     const response = await send(url, { ...init, signal, redirect: "manual" });
+    if (response.type === "error") throw new TypeError("The fetch function gave a network error.");
     const { status } = response;
     progress.answered = true;
     // A browser hides the status and the target.

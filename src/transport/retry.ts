@@ -11,13 +11,9 @@ const SPREAD = 100;
 
 /** Whether a failure may be gone at the next attempt. */
 export function mayPass(error: unknown): boolean {
-  const { status = 0, code } = error as Partial<ApiError>;
-  return (
-    status === 408 ||
-    status === 429 ||
-    status >= 500 ||
-    /^(connection|timeout|idempotency_in_progress)$/.test(code ?? "")
-  );
+  const { status, code } = error as Partial<ApiError>;
+  if (status === undefined) return code === "connection" || code === "timeout";
+  return status === 408 || status === 429 || status >= 500 || code === "idempotency_in_progress";
 }
 
 /** Whether the server may have acted on a request that failed. */

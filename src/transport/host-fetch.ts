@@ -1,7 +1,5 @@
-import createApiClient, { type Client as ApiClient, defaultPathSerializer } from "openapi-fetch";
 import { parseUrl } from "../config/base-url.js";
 import type { RequestOptions } from "../config/options.js";
-import { unexpectedAnswer } from "../errors/api-errors.js";
 import { misconfigured } from "../errors/errors.js";
 import { readIdempotencyKey } from "./arguments.js";
 import type { Call, Link } from "./call.js";
@@ -59,47 +57,4 @@ export async function fetchHost(
   const { response, error } = await send(link, call);
   if (!response) throw error;
   return response;
-}
-
-function pathSerializer(url: string, params: Record<string, unknown>): string {
-  for (const [, name = ""] of url.matchAll(/\{[.;]?([^{}*]+)\*?\}/g)) {
-    if (/^\.{0,2}$/.test(String(params[name] ?? "")))
-      misconfigured(`The path parameter ${name} is missing, empty or only dots.`);
-  }
-  return defaultPathSerializer(url, params);
-}
-
-export function createHostApi<Paths extends {}>(link: Link): ApiClient<Paths> {
-  /** Keeps the caller's own signal: the one that a `Request` derives can be lost to garbage collection. */
-  class HostRequest extends Request {
-    readonly given: FetchOptions;
-    constructor(url: RequestInfo | URL, init: FetchOptions = {}) {
-      super(url, { ...init, signal: null });
-      this.given = init;
-    }
-  }
-
-  const api = createApiClient<Paths>({
-    baseUrl: link.settings.baseUrl,
-    Request: HostRequest,
-    pathSerializer,
-    async fetch(request: Request & { given?: FetchOptions }) {
-      const { method, headers, url, given } = request;
-      const body = /^(GET|HEAD)$/.test(method) ? null : await request.arrayBuffer();
-      return fetchHost(link, url, { ...given, method, headers, body });
-    },
-  });
-
-  // openapi-fetch lets the parser's error out, which quotes the body.
-  const methods = api as unknown as Record<string, (...args: unknown[]) => Promise<unknown>>;
-  for (const [name, method] of Object.entries(methods)) {
-    if (name === "use" || name === "eject") continue;
-    methods[name] = (...args) =>
-      method(...args).catch((error) => {
-        throw error?.name === "SyntaxError"
-          ? unexpectedAnswer(200, "is not JSON. Check baseUrl, or set parseAs.")
-          : error;
-      });
-  }
-  return api;
 }
