@@ -16,7 +16,7 @@ if (spec.info.version !== JSON.parse(readFileSync("package.json", "utf8")).versi
 const operations = readOperations(spec);
 const files = {
   "src/generated/schema.ts": await schemaModule(spec),
-  "src/generated/models.ts": modelsModule(spec),
+  "src/generated/models.ts": await modelsModule(spec),
   "src/generated/version.ts": `export const version = ${JSON.stringify(spec.info.version)};\n`,
   "mock-server/generated/operations.ts": operationsModule(operations),
   "mock-server/generated/scopes.ts": scopesModule(spec),

@@ -1,170 +1,598 @@
 // Generated from openapi.yaml by `npm run generate`. Do not edit.
-import type { components } from "./schema.js";
+import type { Scope } from "../scopes.js";
 
 /** The scopes that every server knows. */
 export type BuiltInScope = "datasets:read" | "search:query" | "runs:read" | "context:documents" | "context:calendar" | "context:finance" | "usage:read" | "datasets:write" | "objects:write" | "runs:write" | "keys:write" | "billing:read" | "keys:verify" | "admin:*";
 
 /** A member's rank, from lowest to highest. */
-export type Role = components["schemas"]["Role"];
+export type Role = "viewer" | "member" | "editor" | "admin" | "owner";
 
 /** A role that can be given. `owner` never is. */
-export type AssignableRole = components["schemas"]["AssignableRole"];
+export type AssignableRole = "viewer" | "member" | "editor" | "admin";
 
 /** A role that a robot can have. */
-export type RobotRole = components["schemas"]["RobotRole"];
+export type RobotRole = "viewer" | "member";
 
 /** What sort of credential made the request. */
-export type PrincipalKind = components["schemas"]["PrincipalKind"];
+export type PrincipalKind = "login" | "api_key" | "session" | "robot";
 
 /** A `standard` or `service` key belongs to the tenant, and a service key cannot hold `admin:*`. A `personal` key belongs to one user, is cut to their role and ends with them. */
-export type KeyKind = components["schemas"]["KeyKind"];
+export type KeyKind = "standard" | "service" | "personal";
 
 /** A credential is expired from the instant of `expires_at`. Revocation is final. */
-export type CredentialStatus = components["schemas"]["CredentialStatus"];
+export type CredentialStatus = "active" | "expired" | "revoked";
 
 /** `all_available` reaches every dataset, future ones too. `allow_list` reaches only `dataset_ids`. */
-export type DatasetAccessMode = components["schemas"]["DatasetAccessMode"];
+export type DatasetAccessMode = "all_available" | "allow_list";
 
 /** The stable reason for a refusal. */
-export type ErrorCode = components["schemas"]["ErrorCode"];
+export type ErrorCode = "multiple_credentials" | "invalid_request" | "missing_credential" | "invalid_credential" | "credential_expired" | "credential_revoked" | "invalid_login" | "insufficient_scope" | "insufficient_role" | "dataset_denied" | "escalation_denied" | "wrong_credential_kind" | "not_found" | "method_not_allowed" | "payload_too_large" | "unsupported_media_type" | "conflict" | "idempotency_mismatch" | "idempotency_in_progress" | "rate_limited" | "internal" | "unavailable";
 
 /** One fault in the input. */
-export type ErrorDetail = components["schemas"]["ErrorDetail"];
+export type ErrorDetail = {
+    /** The field, parameter or header at fault. */
+    field: string;
+    /** What is wrong with it. */
+    message: string;
+};
 
 /** The server and its store answer. */
-export type Health = components["schemas"]["Health"];
+export type Health = {
+    /** Always `ok`; otherwise the answer is 503. */
+    status: "ok";
+};
 
 /** Who a credential is, and what it may do now. */
-export type Principal = components["schemas"]["Principal"];
+export type Principal = {
+    /** What sort of credential made the request. */
+    kind: PrincipalKind;
+    /** The id of the login, key, session or robot token. */
+    credential_id: string;
+    /** The tenant it belongs to. */
+    tenant_id: string;
+    /** The user behind a login, personal key or robot token; otherwise null. */
+    user_id: string | null;
+    /** For a session, the host's own id of the end user; otherwise null. */
+    end_user_id: string | null;
+    /** The role of a login or robot; otherwise null. */
+    role: Role | null;
+    /** The effective scopes. */
+    scopes: Scope[];
+    /** `all_available` reaches every dataset, future ones too. `allow_list` reaches only `dataset_ids`. */
+    dataset_access_mode: DatasetAccessMode;
+    /** The datasets it reaches under `allow_list`. */
+    dataset_ids: string[];
+    /** When it stops working, or null for never. */
+    expires_at: string | null;
+};
 
 /** The caller's principal, with names. */
-export type Me = components["schemas"]["Me"];
+export type Me = Principal & {
+    /** The user's email, if there is a human user. */
+    email: string | null;
+    /** The user's name, if there is one. */
+    display_name: string | null;
+    /** The tenant's name. */
+    tenant_name: string;
+    /** The tenant's rate limit tier. */
+    tier: string;
+};
 
 /** A new user. */
-export type SignupInput = components["schemas"]["SignupInput"];
+export type SignupInput = {
+    /** An email address. Letter case and outer spaces are ignored. */
+    email: string;
+    /** 8 to 1,024 characters, with no composition rules. */
+    password: string;
+    /** The user's name. */
+    display_name?: string;
+    /** The new tenant's name. Not used with an invitation. */
+    tenant_name?: string;
+    /** Joins the inviting tenant instead of making one. `email` must be the invited address. */
+    invitation_token?: string;
+};
 
 /** A user's email and password. */
-export type LoginInput = components["schemas"]["LoginInput"];
+export type LoginInput = {
+    /** An email address. Letter case and outer spaces are ignored. */
+    email: string;
+    /** The password, of any length. */
+    password: string;
+};
 
 /** A change of password. */
-export type PasswordInput = components["schemas"]["PasswordInput"];
+export type PasswordInput = {
+    /** The password in use now. */
+    current_password: string;
+    /** 8 to 1,024 characters, with no composition rules. */
+    new_password: string;
+};
 
 /** A login token, shown once. */
-export type LoginToken = components["schemas"]["LoginToken"];
+export type LoginToken = {
+    /** Send as a Bearer token. Lasts 7 days. */
+    session_token: string;
+    /** When the token stops working. */
+    expires_at: string;
+    /** The user. */
+    user_id: string;
+    /** The user's tenant. */
+    tenant_id: string;
+};
 
 /** A JWT for 15 minutes. */
-export type AccessToken = components["schemas"]["AccessToken"];
+export type AccessToken = {
+    /** Send as a Bearer token. */
+    access_token: string;
+    /** How to send it. */
+    token_type: "Bearer";
+    /** Seconds until it expires. */
+    expires_in: number;
+};
 
 /** One place where a user is signed in. */
-export type Login = components["schemas"]["Login"];
+export type Login = {
+    /** The login's id. */
+    login_id: string;
+    /** `token` comes from signup or login; `cookie` from `/v1/auth/token`. */
+    kind: "token" | "cookie";
+    /** Whether it made this request. */
+    current: boolean;
+    /** When it was made. */
+    created_at: string;
+    /** When it ends, unless it is refreshed first. */
+    expires_at: string;
+    /** When it last authenticated, or null before the first time. */
+    last_used_at: string | null;
+};
 
 /** Rules for keys made, or given another expiry, from now on. */
-export type KeyPolicy = components["schemas"]["KeyPolicy"];
+export type KeyPolicy = {
+    /** Whether a key must have an expiry. */
+    require_expiry: boolean;
+    /** The most days from a key's creation to its expiry, or null for no limit. */
+    max_lifetime_days: number | null;
+};
 
 /** The isolation boundary: a workspace or project. */
-export type Tenant = components["schemas"]["Tenant"];
+export type Tenant = {
+    /** The tenant's id. */
+    tenant_id: string;
+    /** Its name. */
+    name: string;
+    /** Its rate limit tier. Only the operator sets it. */
+    tier: string;
+    /** What the tier allows each budget. */
+    requests_per_minute: number;
+    /** Rules for keys made, or given another expiry, from now on. */
+    key_policy: KeyPolicy;
+    /** When it was made. */
+    created_at: string;
+};
 
 /** Changes to a tenant. Fields left out stay as they are. */
-export type TenantUpdate = components["schemas"]["TenantUpdate"];
+export type TenantUpdate = {
+    /** The tenant's name. */
+    name?: string;
+    /** Changes to the key policy. */
+    key_policy?: {
+        /** Whether a key must have an expiry. */
+        require_expiry?: boolean;
+        /** The most days from a key's creation to its expiry, or null for no limit. */
+        max_lifetime_days?: number | null;
+    };
+};
 
 /** A scope that this server knows. */
-export type ScopeInfo = components["schemas"]["ScopeInfo"];
+export type ScopeInfo = {
+    /** A permission. `x-scopes` lists the built-in ones, each with the lowest role that holds it, whether it is read-only and whether a session may hold it. A host may add its own. No scope implies another, except `admin:*`, which implies all. */
+    scope: Scope;
+    /** The lowest role that holds it. */
+    role: Role;
+    /** Whether it only reads. */
+    read_only: boolean;
+    /** Whether a session may hold it. */
+    session: boolean;
+};
 
 /** A key, without its secret. */
-export type ApiKey = components["schemas"]["ApiKey"];
+export type ApiKey = {
+    /** The key's id. It survives rotation. */
+    api_key_id: string;
+    /** A `standard` or `service` key belongs to the tenant, and a service key cannot hold `admin:*`. A `personal` key belongs to one user, is cut to their role and ends with them. */
+    kind: KeyKind;
+    /** What it is for. */
+    name: string;
+    /** The start of the current secret, for recognition. */
+    key_prefix: string;
+    /** Its scopes, in the order given. */
+    scopes: Scope[];
+    /** `all_available` reaches every dataset, future ones too. `allow_list` reaches only `dataset_ids`. */
+    dataset_access_mode: DatasetAccessMode;
+    /** The datasets it reaches under `allow_list`. */
+    dataset_ids: string[];
+    /** The user whose personal key it is; otherwise null. */
+    user_id: string | null;
+    /** The user or key that made it; null for the operator. */
+    created_by: string | null;
+    /** A credential is expired from the instant of `expires_at`. Revocation is final. */
+    status: CredentialStatus;
+    /** Whether `status` is `active`. */
+    is_active: boolean;
+    /** When it was made. */
+    created_at: string;
+    /** When it stops working, or null for never. */
+    expires_at: string | null;
+    /** When it last authenticated, or null before the first time. */
+    last_used_at: string | null;
+    /** When it was revoked, or null. */
+    revoked_at: string | null;
+    /** When it was last rotated, or null. */
+    rotated_at: string | null;
+    /** When the grace of the secret last replaced ends, or null. */
+    previous_secret_expires_at: string | null;
+    /** When that secret was last used since the rotation, or null. */
+    previous_secret_last_used_at: string | null;
+};
 
 /** A key with its secret, shown once. */
-export type CreatedApiKey = components["schemas"]["CreatedApiKey"];
+export type CreatedApiKey = ApiKey & {
+    /** The secret. Only its hash is kept. */
+    secret: string;
+};
 
 /** A new key. */
-export type ApiKeyInput = components["schemas"]["ApiKeyInput"];
+export type ApiKeyInput = {
+    /** What it is for. */
+    name: string;
+    /** What it may do. Required, except for a personal key, which by default gets the scopes of its user's role that a session may hold. */
+    scopes?: Scope[];
+    /** `standard` by default. */
+    kind?: KeyKind;
+    /** `all_available` by default. */
+    dataset_access_mode?: DatasetAccessMode;
+    /** The datasets it reaches. Entries need `allow_list`. */
+    dataset_ids?: string[];
+    /** When it stops working: a future RFC 3339 time with a zone. Null means never. */
+    expires_at?: string | null;
+};
 
 /** Changes to a key. Fields left out stay as they are. */
-export type ApiKeyUpdate = components["schemas"]["ApiKeyUpdate"];
+export type ApiKeyUpdate = {
+    /** What it is for. */
+    name?: string;
+    /** Replaces its scopes. */
+    scopes?: Scope[];
+    /** Changing to `all_available` empties the list. */
+    dataset_access_mode?: DatasetAccessMode;
+    /** Replaces its datasets. */
+    dataset_ids?: string[];
+    /** When it stops working: a future RFC 3339 time with a zone. Null means never. */
+    expires_at?: string | null;
+};
 
 /** How to rotate a key. */
-export type RotationInput = components["schemas"]["RotationInput"];
+export type RotationInput = {
+    /** How long the old secret keeps working: 86,400 by default, 30 days at most. A key that rotates itself needs more than 0. */
+    grace_seconds?: number;
+};
 
 /** `idle`: unused for 90 days. `rotation_due`: the secret is older than 90 days. `no_expiry`. `powerful`: holds `admin:*` or `keys:write`. `all_datasets`: has no allow-list. `unused_scopes`: holds a scope that it has never used. */
-export type KeyFinding = components["schemas"]["KeyFinding"];
+export type KeyFinding = "idle" | "rotation_due" | "no_expiry" | "powerful" | "all_datasets" | "unused_scopes";
 
 /** What could be tightened on one active key. */
-export type KeyReview = components["schemas"]["KeyReview"];
+export type KeyReview = {
+    /** The key. */
+    api_key_id: string;
+    /** Its name. */
+    name: string;
+    /** Empty when there is nothing to tighten. */
+    findings: KeyFinding[];
+    /** The scopes it has really used, its sessions included. */
+    suggested_scopes: Scope[];
+};
 
 /** A new service key. */
-export type ServiceKeyInput = components["schemas"]["ServiceKeyInput"];
+export type ServiceKeyInput = {
+    /** What it is for. */
+    name: string;
+    /** What it may do. `admin:*` is not allowed. */
+    scopes: Scope[];
+    /** When it stops working: a future RFC 3339 time with a zone. Null means never. */
+    expires_at?: string | null;
+};
 
 /** A service key in the flat shape, with its secret, shown once. */
-export type ServiceKey = components["schemas"]["ServiceKey"];
+export type ServiceKey = {
+    /** The same as `api_key_id`. */
+    id: string;
+    /** The type of this object. */
+    object: "api_key";
+    /** What it is for. */
+    name: string;
+    /** The secret. Only its hash is kept. */
+    secret: string;
+    /** Its scopes, in the order given. */
+    scopes: Scope[];
+    /** When it stops working, or null for never. */
+    expires_at: string | null;
+};
 
 /** A revoked key in the flat shape. */
-export type RevokedServiceKey = components["schemas"]["RevokedServiceKey"];
+export type RevokedServiceKey = {
+    /** The same as `api_key_id`. */
+    id: string;
+    /** The type of this object. */
+    object: "api_key";
+    /** Always true. */
+    revoked: true;
+};
 
 /** A session for one end user. */
-export type SessionInput = components["schemas"]["SessionInput"];
+export type SessionInput = {
+    /** The host's own id of the end user. */
+    user_id: string;
+    /** Some of the key's scopes. By default, its read-only ones that a session may hold. */
+    scopes?: Scope[];
+};
 
 /** A session token, shown once. */
-export type Session = components["schemas"]["Session"];
+export type Session = {
+    /** The type of this object. */
+    object: "session";
+    /** Send as a Bearer token. */
+    token: string;
+    /** In 15 minutes, or when the key's secret ends if that is sooner. */
+    expires_at: string;
+    /** What it may do. */
+    scopes: Scope[];
+};
 
 /** A human or robot in the tenant. */
-export type Member = components["schemas"]["Member"];
+export type Member = {
+    /** The membership that holds the role. */
+    membership_id: string;
+    /** The user. */
+    user_id: string;
+    /** Whether it is a person. */
+    kind: "human" | "robot";
+    /** A member's rank, from lowest to highest. */
+    role: Role;
+    /** A human's email; null for a robot. */
+    email: string | null;
+    /** The name, if there is one. */
+    display_name: string | null;
+    /** When it was made. */
+    created_at: string;
+};
 
 /** A change of role. */
-export type MemberUpdate = components["schemas"]["MemberUpdate"];
+export type MemberUpdate = {
+    /** The new role. A robot can only be `viewer` or `member`. */
+    role: AssignableRole;
+};
 
 /** A user that is a program. */
-export type Robot = components["schemas"]["Robot"];
+export type Robot = {
+    /** The robot's id. */
+    user_id: string;
+    /** The membership that holds its role. */
+    membership_id: string;
+    /** Its name. */
+    display_name: string;
+    /** What it does. */
+    description: string | null;
+    /** A role that a robot can have. */
+    role: RobotRole;
+    /** When it was made. */
+    created_at: string;
+};
 
 /** A new robot. */
-export type RobotInput = components["schemas"]["RobotInput"];
+export type RobotInput = {
+    /** Its name. */
+    display_name: string;
+    /** What it does. */
+    description?: string | null;
+    /** A role that a robot can have. */
+    role: RobotRole;
+};
 
 /** A robot's token, without its secret. */
-export type RobotToken = components["schemas"]["RobotToken"];
+export type RobotToken = {
+    /** The token's id. */
+    token_id: string;
+    /** The robot. */
+    user_id: string;
+    /** What it is for. */
+    name: string | null;
+    /** The secret's last 4 characters, for recognition. */
+    token_suffix: string;
+    /** A credential is expired from the instant of `expires_at`. Revocation is final. */
+    status: CredentialStatus;
+    /** When it was made. */
+    created_at: string;
+    /** When it stops working, or null for never. */
+    expires_at: string | null;
+    /** When it last authenticated, or null before the first time. */
+    last_used_at: string | null;
+    /** When it was revoked, or null. */
+    revoked_at: string | null;
+};
 
 /** A robot's token with its secret, shown once. */
-export type CreatedRobotToken = components["schemas"]["CreatedRobotToken"];
+export type CreatedRobotToken = RobotToken & {
+    /** Send as a Bearer token. Only its hash is kept. */
+    token: string;
+};
 
 /** A new token for a robot. */
-export type RobotTokenInput = components["schemas"]["RobotTokenInput"];
+export type RobotTokenInput = {
+    /** What it is for. */
+    name?: string;
+    /** When it stops working: a future RFC 3339 time with a zone. Null means never. */
+    expires_at?: string | null;
+};
 
 /** An offer to join the tenant. */
-export type Invitation = components["schemas"]["Invitation"];
+export type Invitation = {
+    /** The invitation's id. */
+    invitation_id: string;
+    /** Who may accept it. */
+    email: string;
+    /** A role that can be given. `owner` never is. */
+    role: AssignableRole;
+    /** Only a `pending` one can be accepted. */
+    status: "pending" | "accepted" | "expired" | "revoked";
+    /** The user or key that made it. */
+    invited_by: string;
+    /** When it was made. */
+    created_at: string;
+    /** 7 days after it was made. */
+    expires_at: string;
+};
 
 /** An invitation with its token, shown once. */
-export type CreatedInvitation = components["schemas"]["CreatedInvitation"];
+export type CreatedInvitation = Invitation & {
+    /** Pass it to the invitee yourself, as `invitation_token` for signup. No mail is sent. */
+    token: string;
+};
 
 /** A new invitation. */
-export type InvitationInput = components["schemas"]["InvitationInput"];
+export type InvitationInput = {
+    /** An email address. Letter case and outer spaces are ignored. */
+    email: string;
+    /** A role that can be given. `owner` never is. */
+    role: AssignableRole;
+};
 
 /** A named thing that a key can be limited to. Its content is the host's. */
-export type Dataset = components["schemas"]["Dataset"];
+export type Dataset = {
+    /** The dataset's id. */
+    dataset_id: string;
+    /** Its name. */
+    name: string;
+    /** What it holds. */
+    description: string | null;
+    /** When it was made. */
+    created_at: string;
+};
 
 /** A new dataset. */
-export type DatasetInput = components["schemas"]["DatasetInput"];
+export type DatasetInput = {
+    /** Its name. */
+    name: string;
+    /** What it holds. */
+    description?: string | null;
+};
 
 /** Changes to a dataset. Fields left out stay as they are. */
-export type DatasetUpdate = components["schemas"]["DatasetUpdate"];
+export type DatasetUpdate = {
+    /** Its name. */
+    name?: string;
+    /** What it holds. Null clears it. */
+    description?: string | null;
+};
 
 /** A credential that somebody presented, and what it must be allowed. */
-export type VerifyInput = components["schemas"]["VerifyInput"];
+export type VerifyInput = {
+    /** The key or token. */
+    credential: string;
+    /** It must hold all of these. */
+    scopes?: Scope[];
+    /** It must have at least this role. */
+    role?: Role;
+    /** It must reach this dataset, which must exist in its tenant. */
+    dataset_id?: string;
+    /** It must be one of these kinds. */
+    accept?: PrincipalKind[];
+    /** The header it came in. Only keys are valid in `x-api-key`. */
+    header?: "authorization" | "x-api-key";
+};
 
 /** A budget, after this request. */
-export type RateLimit = components["schemas"]["RateLimit"];
+export type RateLimit = {
+    /** Requests allowed in the window. */
+    limit: number;
+    /** Requests left. */
+    remaining: number;
+    /** When the window ends, in Unix seconds. */
+    reset: number;
+    /** Seconds to wait. Present only when the budget is spent. */
+    retry_after?: number;
+};
 
 /** The credential may proceed. */
-export type ValidVerdict = components["schemas"]["ValidVerdict"];
+export type ValidVerdict = {
+    /** True here. */
+    valid: true;
+    /** Who a credential is, and what it may do now. */
+    principal: Principal;
+    /** Its budget, or null where limits are off. */
+    rate_limit: RateLimit | null;
+};
 
 /** The credential is refused, with all that is needed to answer its holder. */
-export type InvalidVerdict = components["schemas"]["InvalidVerdict"];
+export type InvalidVerdict = {
+    /** False here. */
+    valid: false;
+    /** The HTTP status to answer with. */
+    status: number;
+    /** The stable reason for a refusal. */
+    code: ErrorCode;
+    /** What its holder should do. */
+    message: string;
+    /** A budget, after this request. */
+    rate_limit?: RateLimit;
+};
 
 /** The result of checking a credential. */
-export type Verdict = components["schemas"]["Verdict"];
+export type Verdict = ValidVerdict | InvalidVerdict;
 
 /** One credential's requests on one UTC day. */
-export type UsageDay = components["schemas"]["UsageDay"];
+export type UsageDay = {
+    /** The day. */
+    date: string;
+    /** Requests let in. */
+    allowed: number;
+    /** Requests stopped by the rate limit or the route's requirement. */
+    refused: number;
+};
 
 /** One credential's requests over the last 30 days. A session counts under its key. */
-export type Usage = components["schemas"]["Usage"];
+export type Usage = {
+    /** The login, key or robot token. */
+    credential_id: string;
+    /** What sort of credential made the request. */
+    kind: PrincipalKind;
+    /** The user it belongs to, if any. */
+    user_id: string | null;
+    /** The sum over `days`. */
+    allowed: number;
+    /** The sum over `days`. */
+    refused: number;
+    /** Days with requests, oldest first. */
+    days: UsageDay[];
+};
 
 /** Something that happened in the tenant. Never holds a secret. */
-export type AuditEvent = components["schemas"]["AuditEvent"];
+export type AuditEvent = {
+    /** The event's id. */
+    event_id: string;
+    /** What happened. */
+    type: string;
+    /** The user, or else the key or session, that did it. Null for the operator and for a failed login. */
+    actor_id: string | null;
+    /** The credential it was done with, if any. */
+    credential_id: string | null;
+    /** What it was done to. */
+    target_id: string | null;
+    /** The request that did it, if any. */
+    request_id: string | null;
+    /** Facts that depend on the type, such as a new role or a refusal's code. */
+    details: {
+        [key: string]: string;
+    };
+    /** When it happened. */
+    created_at: string;
+};

@@ -127,9 +127,7 @@ export interface paths {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The id of the login, key or invitation.
-                 */
+                /** The id of the login, key or invitation. */
                 id: components["parameters"]["Id"];
             };
             cookie?: never;
@@ -280,9 +278,7 @@ export interface paths {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The key's id.
-                 */
+                /** The key's id. */
                 api_key_id: components["parameters"]["ApiKeyId"];
             };
             cookie?: never;
@@ -313,13 +309,9 @@ export interface paths {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The key's id.
-                 */
+                /** The key's id. */
                 api_key_id: components["parameters"]["ApiKeyId"];
-                /**
-                 * The dataset's id.
-                 */
+                /** The dataset's id. */
                 dataset_id: components["parameters"]["DatasetId"];
             };
             cookie?: never;
@@ -346,9 +338,7 @@ export interface paths {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The key's id.
-                 */
+                /** The key's id. */
                 api_key_id: components["parameters"]["ApiKeyId"];
             };
             cookie?: never;
@@ -391,9 +381,7 @@ export interface paths {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The id of the login, key or invitation.
-                 */
+                /** The id of the login, key or invitation. */
                 id: components["parameters"]["Id"];
             };
             cookie?: never;
@@ -480,9 +468,7 @@ export interface paths {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The robot's `user_id`.
-                 */
+                /** The robot's `user_id`. */
                 userId: components["parameters"]["RobotId"];
             };
             cookie?: never;
@@ -505,9 +491,7 @@ export interface paths {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The robot's `user_id`.
-                 */
+                /** The robot's `user_id`. */
                 userId: components["parameters"]["RobotId"];
             };
             cookie?: never;
@@ -534,13 +518,9 @@ export interface paths {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The robot's `user_id`.
-                 */
+                /** The robot's `user_id`. */
                 userId: components["parameters"]["RobotId"];
-                /**
-                 * The token's id.
-                 */
+                /** The token's id. */
                 tokenId: components["parameters"]["TokenId"];
             };
             cookie?: never;
@@ -583,9 +563,7 @@ export interface paths {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The membership's id.
-                 */
+                /** The membership's id. */
                 membershipId: components["parameters"]["MembershipId"];
             };
             cookie?: never;
@@ -636,9 +614,7 @@ export interface paths {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The id of the login, key or invitation.
-                 */
+                /** The id of the login, key or invitation. */
                 id: components["parameters"]["Id"];
             };
             cookie?: never;
@@ -685,9 +661,7 @@ export interface paths {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The dataset's id.
-                 */
+                /** The dataset's id. */
                 dataset_id: components["parameters"]["DatasetId"];
             };
             cookie?: never;
@@ -797,84 +771,51 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
-        /**
-         * A permission. `x-scopes` lists the built-in ones, each with the lowest role that holds it, whether it is read-only and whether a session may hold it. A host may add its own. No scope implies another, except `admin:*`, which implies all.
-         */
+        /** A permission. `x-scopes` lists the built-in ones, each with the lowest role that holds it, whether it is read-only and whether a session may hold it. A host may add its own. No scope implies another, except `admin:*`, which implies all. */
         Scope: Scope;
-        /**
-         * A member's rank, from lowest to highest.
-         */
+        /** A member's rank, from lowest to highest. */
         Role: "viewer" | "member" | "editor" | "admin" | "owner";
-        /**
-         * A role that can be given. `owner` never is.
-         */
+        /** A role that can be given. `owner` never is. */
         AssignableRole: "viewer" | "member" | "editor" | "admin";
-        /**
-         * A role that a robot can have.
-         */
+        /** A role that a robot can have. */
         RobotRole: "viewer" | "member";
-        /**
-         * What sort of credential made the request.
-         */
+        /** What sort of credential made the request. */
         PrincipalKind: "login" | "api_key" | "session" | "robot";
-        /**
-         * A `standard` or `service` key belongs to the tenant, and a service key cannot hold `admin:*`. A `personal` key belongs to one user, is cut to their role and ends with them.
-         */
+        /** A `standard` or `service` key belongs to the tenant, and a service key cannot hold `admin:*`. A `personal` key belongs to one user, is cut to their role and ends with them. */
         KeyKind: "standard" | "service" | "personal";
-        /**
-         * A credential is expired from the instant of `expires_at`. Revocation is final.
-         */
+        /** A credential is expired from the instant of `expires_at`. Revocation is final. */
         CredentialStatus: "active" | "expired" | "revoked";
-        /**
-         * `all_available` reaches every dataset, future ones too. `allow_list` reaches only `dataset_ids`.
-         */
+        /** `all_available` reaches every dataset, future ones too. `allow_list` reaches only `dataset_ids`. */
         DatasetAccessMode: "all_available" | "allow_list";
-        /**
-         * The stable reason for a refusal.
-         */
+        /** The stable reason for a refusal. */
         ErrorCode: "multiple_credentials" | "invalid_request" | "missing_credential" | "invalid_credential" | "credential_expired" | "credential_revoked" | "invalid_login" | "insufficient_scope" | "insufficient_role" | "dataset_denied" | "escalation_denied" | "wrong_credential_kind" | "not_found" | "method_not_allowed" | "payload_too_large" | "unsupported_media_type" | "conflict" | "idempotency_mismatch" | "idempotency_in_progress" | "rate_limited" | "internal" | "unavailable";
         /** One fault in the input. */
         ErrorDetail: {
-            /**
-             * The field, parameter or header at fault.
-             */
+            /** The field, parameter or header at fault. */
             field: string;
-            /**
-             * What is wrong with it.
-             */
+            /** What is wrong with it. */
             message: string;
         };
         /** The body of every refusal. */
         Error: {
-            /**
-             * The HTTP status.
-             */
+            /** The HTTP status. */
             status: number;
-            /**
-             * The status in snake case.
-             */
+            /** The status in snake case. */
             error: string;
+            /** The stable reason for a refusal. */
             code: components["schemas"]["ErrorCode"];
-            /**
-             * What to do next. Never holds a secret.
-             */
+            /** What to do next. Never holds a secret. */
             message: string;
-            /**
-             * The same as the `X-Request-Id` header.
-             */
+            /** The same as the `X-Request-Id` header. */
             request_id: string;
             /** The fields at fault, for bad input. */
             details?: components["schemas"]["ErrorDetail"][];
         };
         /** What surrounds `data` in a successful answer. */
         Envelope: {
-            /**
-             * The same as the `X-Request-Id` header.
-             */
+            /** The same as the `X-Request-Id` header. */
             request_id: string;
-            /**
-             * When the answer was made.
-             */
+            /** When the answer was made. */
             timestamp: string;
         };
         /** What surrounds one page of a list. */
@@ -884,25 +825,18 @@ export interface components {
         };
         /** The server and its store answer. */
         Health: {
-            /**
-             * Always `ok`; otherwise the answer is 503.
-             */
+            /** Always `ok`; otherwise the answer is 503. */
             status: "ok";
         };
         /** Who a credential is, and what it may do now. */
         Principal: {
+            /** What sort of credential made the request. */
             kind: components["schemas"]["PrincipalKind"];
-            /**
-             * The id of the login, key, session or robot token.
-             */
+            /** The id of the login, key, session or robot token. */
             credential_id: string;
-            /**
-             * The tenant it belongs to.
-             */
+            /** The tenant it belongs to. */
             tenant_id: string;
-            /**
-             * The user behind a login, personal key or robot token; otherwise null.
-             */
+            /** The user behind a login, personal key or robot token; otherwise null. */
             user_id: string | null;
             /** For a session, the host's own id of the end user; otherwise null. */
             end_user_id: string | null;
@@ -910,34 +844,25 @@ export interface components {
             role: components["schemas"]["Role"] | null;
             /** The effective scopes. */
             scopes: components["schemas"]["Scope"][];
+            /** `all_available` reaches every dataset, future ones too. `allow_list` reaches only `dataset_ids`. */
             dataset_access_mode: components["schemas"]["DatasetAccessMode"];
             /** The datasets it reaches under `allow_list`. */
             dataset_ids: string[];
-            /**
-             * When it stops working, or null for never.
-             */
+            /** When it stops working, or null for never. */
             expires_at: string | null;
         };
         /** The caller's principal, with names. */
         Me: components["schemas"]["Principal"] & {
-            /**
-             * The user's email, if there is a human user.
-             */
+            /** The user's email, if there is a human user. */
             email: string | null;
             /** The user's name, if there is one. */
             display_name: string | null;
-            /**
-             * The tenant's name.
-             */
+            /** The tenant's name. */
             tenant_name: string;
-            /**
-             * The tenant's rate limit tier.
-             */
+            /** The tenant's rate limit tier. */
             tier: string;
         };
-        /**
-         * A new user.
-         */
+        /** A new user. */
         SignupInput: {
             /** An email address. Letter case and outer spaces are ignored. */
             email: string;
@@ -950,18 +875,14 @@ export interface components {
             /** Joins the inviting tenant instead of making one. `email` must be the invited address. */
             invitation_token?: string;
         };
-        /**
-         * A user's email and password.
-         */
+        /** A user's email and password. */
         LoginInput: {
             /** An email address. Letter case and outer spaces are ignored. */
             email: string;
             /** The password, of any length. */
             password: string;
         };
-        /**
-         * A change of password.
-         */
+        /** A change of password. */
         PasswordInput: {
             /** The password in use now. */
             current_password: string;
@@ -970,99 +891,62 @@ export interface components {
         };
         /** A login token, shown once. */
         LoginToken: {
-            /**
-             * Send as a Bearer token. Lasts 7 days.
-             */
+            /** Send as a Bearer token. Lasts 7 days. */
             session_token: string;
-            /**
-             * When the token stops working.
-             */
+            /** When the token stops working. */
             expires_at: string;
-            /**
-             * The user.
-             */
+            /** The user. */
             user_id: string;
-            /**
-             * The user's tenant.
-             */
+            /** The user's tenant. */
             tenant_id: string;
         };
         /** A JWT for 15 minutes. */
         AccessToken: {
-            /**
-             * Send as a Bearer token.
-             */
+            /** Send as a Bearer token. */
             access_token: string;
-            /**
-             * How to send it.
-             */
+            /** How to send it. */
             token_type: "Bearer";
-            /**
-             * Seconds until it expires.
-             */
+            /** Seconds until it expires. */
             expires_in: number;
         };
         /** One place where a user is signed in. */
         Login: {
-            /**
-             * The login's id.
-             */
+            /** The login's id. */
             login_id: string;
-            /**
-             * `token` comes from signup or login; `cookie` from `/v1/auth/token`.
-             */
+            /** `token` comes from signup or login; `cookie` from `/v1/auth/token`. */
             kind: "token" | "cookie";
             /** Whether it made this request. */
             current: boolean;
-            /**
-             * When it was made.
-             */
+            /** When it was made. */
             created_at: string;
-            /**
-             * When it ends, unless it is refreshed first.
-             */
+            /** When it ends, unless it is refreshed first. */
             expires_at: string;
-            /**
-             * When it last authenticated, or null before the first time.
-             */
+            /** When it last authenticated, or null before the first time. */
             last_used_at: string | null;
         };
         /** Rules for keys made, or given another expiry, from now on. */
         KeyPolicy: {
             /** Whether a key must have an expiry. */
             require_expiry: boolean;
-            /**
-             * The most days from a key's creation to its expiry, or null for no limit.
-             */
+            /** The most days from a key's creation to its expiry, or null for no limit. */
             max_lifetime_days: number | null;
         };
         /** The isolation boundary: a workspace or project. */
         Tenant: {
-            /**
-             * The tenant's id.
-             */
+            /** The tenant's id. */
             tenant_id: string;
-            /**
-             * Its name.
-             */
+            /** Its name. */
             name: string;
-            /**
-             * Its rate limit tier. Only the operator sets it.
-             */
+            /** Its rate limit tier. Only the operator sets it. */
             tier: string;
-            /**
-             * What the tier allows each budget.
-             */
+            /** What the tier allows each budget. */
             requests_per_minute: number;
+            /** Rules for keys made, or given another expiry, from now on. */
             key_policy: components["schemas"]["KeyPolicy"];
-            /**
-             * When it was made.
-             */
+            /** When it was made. */
             created_at: string;
         };
-        /**
-         * Changes to a tenant. Fields left out stay as they are.
-         */
+        /** Changes to a tenant. Fields left out stay as they are. */
         TenantUpdate: {
             /** The tenant's name. */
             name?: string;
@@ -1076,6 +960,7 @@ export interface components {
         };
         /** A scope that this server knows. */
         ScopeInfo: {
+            /** A permission. `x-scopes` lists the built-in ones, each with the lowest role that holds it, whether it is read-only and whether a session may hold it. A host may add its own. No scope implies another, except `admin:*`, which implies all. */
             scope: components["schemas"]["Scope"];
             /** The lowest role that holds it. */
             role: components["schemas"]["Role"];
@@ -1086,74 +971,49 @@ export interface components {
         };
         /** A key, without its secret. */
         ApiKey: {
-            /**
-             * The key's id. It survives rotation.
-             */
+            /** The key's id. It survives rotation. */
             api_key_id: string;
+            /** A `standard` or `service` key belongs to the tenant, and a service key cannot hold `admin:*`. A `personal` key belongs to one user, is cut to their role and ends with them. */
             kind: components["schemas"]["KeyKind"];
-            /**
-             * What it is for.
-             */
+            /** What it is for. */
             name: string;
-            /**
-             * The start of the current secret, for recognition.
-             */
+            /** The start of the current secret, for recognition. */
             key_prefix: string;
             /** Its scopes, in the order given. */
             scopes: components["schemas"]["Scope"][];
+            /** `all_available` reaches every dataset, future ones too. `allow_list` reaches only `dataset_ids`. */
             dataset_access_mode: components["schemas"]["DatasetAccessMode"];
             /** The datasets it reaches under `allow_list`. */
             dataset_ids: string[];
-            /**
-             * The user whose personal key it is; otherwise null.
-             */
+            /** The user whose personal key it is; otherwise null. */
             user_id: string | null;
-            /**
-             * The user or key that made it; null for the operator.
-             */
+            /** The user or key that made it; null for the operator. */
             created_by: string | null;
+            /** A credential is expired from the instant of `expires_at`. Revocation is final. */
             status: components["schemas"]["CredentialStatus"];
             /** Whether `status` is `active`. */
             is_active: boolean;
-            /**
-             * When it was made.
-             */
+            /** When it was made. */
             created_at: string;
-            /**
-             * When it stops working, or null for never.
-             */
+            /** When it stops working, or null for never. */
             expires_at: string | null;
-            /**
-             * When it last authenticated, or null before the first time.
-             */
+            /** When it last authenticated, or null before the first time. */
             last_used_at: string | null;
-            /**
-             * When it was revoked, or null.
-             */
+            /** When it was revoked, or null. */
             revoked_at: string | null;
-            /**
-             * When it was last rotated, or null.
-             */
+            /** When it was last rotated, or null. */
             rotated_at: string | null;
-            /**
-             * When the grace of the secret last replaced ends, or null.
-             */
+            /** When the grace of the secret last replaced ends, or null. */
             previous_secret_expires_at: string | null;
-            /**
-             * When that secret was last used since the rotation, or null.
-             */
+            /** When that secret was last used since the rotation, or null. */
             previous_secret_last_used_at: string | null;
         };
         /** A key with its secret, shown once. */
         CreatedApiKey: components["schemas"]["ApiKey"] & {
-            /**
-             * The secret. Only its hash is kept.
-             */
+            /** The secret. Only its hash is kept. */
             secret: string;
         };
-        /**
-         * A new key.
-         */
+        /** A new key. */
         ApiKeyInput: {
             /** What it is for. */
             name: string;
@@ -1165,14 +1025,10 @@ export interface components {
             dataset_access_mode?: components["schemas"]["DatasetAccessMode"];
             /** The datasets it reaches. Entries need `allow_list`. */
             dataset_ids?: string[];
-            /**
-             * When it stops working: a future RFC 3339 time with a zone. Null means never.
-             */
+            /** When it stops working: a future RFC 3339 time with a zone. Null means never. */
             expires_at?: string | null;
         };
-        /**
-         * Changes to a key. Fields left out stay as they are.
-         */
+        /** Changes to a key. Fields left out stay as they are. */
         ApiKeyUpdate: {
             /** What it is for. */
             name?: string;
@@ -1182,93 +1038,61 @@ export interface components {
             dataset_access_mode?: components["schemas"]["DatasetAccessMode"];
             /** Replaces its datasets. */
             dataset_ids?: string[];
-            /**
-             * When it stops working: a future RFC 3339 time with a zone. Null means never.
-             */
+            /** When it stops working: a future RFC 3339 time with a zone. Null means never. */
             expires_at?: string | null;
         };
-        /**
-         * How to rotate a key.
-         */
+        /** How to rotate a key. */
         RotationInput: {
             /** How long the old secret keeps working: 86,400 by default, 30 days at most. A key that rotates itself needs more than 0. */
             grace_seconds?: number;
         };
-        /**
-         * `idle`: unused for 90 days. `rotation_due`: the secret is older than 90 days. `no_expiry`. `powerful`: holds `admin:*` or `keys:write`. `all_datasets`: has no allow-list. `unused_scopes`: holds a scope that it has never used.
-         */
+        /** `idle`: unused for 90 days. `rotation_due`: the secret is older than 90 days. `no_expiry`. `powerful`: holds `admin:*` or `keys:write`. `all_datasets`: has no allow-list. `unused_scopes`: holds a scope that it has never used. */
         KeyFinding: "idle" | "rotation_due" | "no_expiry" | "powerful" | "all_datasets" | "unused_scopes";
         /** What could be tightened on one active key. */
         KeyReview: {
-            /**
-             * The key.
-             */
+            /** The key. */
             api_key_id: string;
-            /**
-             * Its name.
-             */
+            /** Its name. */
             name: string;
             /** Empty when there is nothing to tighten. */
             findings: components["schemas"]["KeyFinding"][];
             /** The scopes it has really used, its sessions included. */
             suggested_scopes: components["schemas"]["Scope"][];
         };
-        /**
-         * A new service key.
-         */
+        /** A new service key. */
         ServiceKeyInput: {
             /** What it is for. */
             name: string;
             /** What it may do. `admin:*` is not allowed. */
             scopes: components["schemas"]["Scope"][];
-            /**
-             * When it stops working: a future RFC 3339 time with a zone. Null means never.
-             */
+            /** When it stops working: a future RFC 3339 time with a zone. Null means never. */
             expires_at?: string | null;
         };
         /** A service key in the flat shape, with its secret, shown once. */
         ServiceKey: {
-            /**
-             * The same as `api_key_id`.
-             */
+            /** The same as `api_key_id`. */
             id: string;
-            /**
-             * The type of this object.
-             */
+            /** The type of this object. */
             object: "api_key";
-            /**
-             * What it is for.
-             */
+            /** What it is for. */
             name: string;
-            /**
-             * The secret. Only its hash is kept.
-             */
+            /** The secret. Only its hash is kept. */
             secret: string;
             /** Its scopes, in the order given. */
             scopes: components["schemas"]["Scope"][];
-            /**
-             * When it stops working, or null for never.
-             */
+            /** When it stops working, or null for never. */
             expires_at: string | null;
         };
         /** A revoked key in the flat shape. */
         RevokedServiceKey: {
-            /**
-             * The same as `api_key_id`.
-             */
+            /** The same as `api_key_id`. */
             id: string;
-            /**
-             * The type of this object.
-             */
+            /** The type of this object. */
             object: "api_key";
-            /**
-             * Always true.
-             */
+            /** Always true. */
             revoked: true;
         };
-        /**
-         * A session for one end user.
-         */
+        /** A session for one end user. */
         SessionInput: {
             /** The host's own id of the end user. */
             user_id: string;
@@ -1277,219 +1101,149 @@ export interface components {
         };
         /** A session token, shown once. */
         Session: {
-            /**
-             * The type of this object.
-             */
+            /** The type of this object. */
             object: "session";
-            /**
-             * Send as a Bearer token.
-             */
+            /** Send as a Bearer token. */
             token: string;
-            /**
-             * In 15 minutes, or when the key's secret ends if that is sooner.
-             */
+            /** In 15 minutes, or when the key's secret ends if that is sooner. */
             expires_at: string;
             /** What it may do. */
             scopes: components["schemas"]["Scope"][];
         };
         /** A human or robot in the tenant. */
         Member: {
-            /**
-             * The membership that holds the role.
-             */
+            /** The membership that holds the role. */
             membership_id: string;
-            /**
-             * The user.
-             */
+            /** The user. */
             user_id: string;
-            /**
-             * Whether it is a person.
-             */
+            /** Whether it is a person. */
             kind: "human" | "robot";
+            /** A member's rank, from lowest to highest. */
             role: components["schemas"]["Role"];
-            /**
-             * A human's email; null for a robot.
-             */
+            /** A human's email; null for a robot. */
             email: string | null;
             /** The name, if there is one. */
             display_name: string | null;
-            /**
-             * When it was made.
-             */
+            /** When it was made. */
             created_at: string;
         };
-        /**
-         * A change of role.
-         */
+        /** A change of role. */
         MemberUpdate: {
             /** The new role. A robot can only be `viewer` or `member`. */
             role: components["schemas"]["AssignableRole"];
         };
         /** A user that is a program. */
         Robot: {
-            /**
-             * The robot's id.
-             */
+            /** The robot's id. */
             user_id: string;
-            /**
-             * The membership that holds its role.
-             */
+            /** The membership that holds its role. */
             membership_id: string;
-            /**
-             * Its name.
-             */
+            /** Its name. */
             display_name: string;
             /** What it does. */
             description: string | null;
+            /** A role that a robot can have. */
             role: components["schemas"]["RobotRole"];
-            /**
-             * When it was made.
-             */
+            /** When it was made. */
             created_at: string;
         };
-        /**
-         * A new robot.
-         */
+        /** A new robot. */
         RobotInput: {
             /** Its name. */
             display_name: string;
             /** What it does. */
             description?: string | null;
+            /** A role that a robot can have. */
             role: components["schemas"]["RobotRole"];
         };
         /** A robot's token, without its secret. */
         RobotToken: {
-            /**
-             * The token's id.
-             */
+            /** The token's id. */
             token_id: string;
-            /**
-             * The robot.
-             */
+            /** The robot. */
             user_id: string;
             /** What it is for. */
             name: string | null;
-            /**
-             * The secret's last 4 characters, for recognition.
-             */
+            /** The secret's last 4 characters, for recognition. */
             token_suffix: string;
+            /** A credential is expired from the instant of `expires_at`. Revocation is final. */
             status: components["schemas"]["CredentialStatus"];
-            /**
-             * When it was made.
-             */
+            /** When it was made. */
             created_at: string;
-            /**
-             * When it stops working, or null for never.
-             */
+            /** When it stops working, or null for never. */
             expires_at: string | null;
-            /**
-             * When it last authenticated, or null before the first time.
-             */
+            /** When it last authenticated, or null before the first time. */
             last_used_at: string | null;
-            /**
-             * When it was revoked, or null.
-             */
+            /** When it was revoked, or null. */
             revoked_at: string | null;
         };
         /** A robot's token with its secret, shown once. */
         CreatedRobotToken: components["schemas"]["RobotToken"] & {
-            /**
-             * Send as a Bearer token. Only its hash is kept.
-             */
+            /** Send as a Bearer token. Only its hash is kept. */
             token: string;
         };
-        /**
-         * A new token for a robot.
-         */
+        /** A new token for a robot. */
         RobotTokenInput: {
             /** What it is for. */
             name?: string;
-            /**
-             * When it stops working: a future RFC 3339 time with a zone. Null means never.
-             */
+            /** When it stops working: a future RFC 3339 time with a zone. Null means never. */
             expires_at?: string | null;
         };
         /** An offer to join the tenant. */
         Invitation: {
-            /**
-             * The invitation's id.
-             */
+            /** The invitation's id. */
             invitation_id: string;
-            /**
-             * Who may accept it.
-             */
+            /** Who may accept it. */
             email: string;
+            /** A role that can be given. `owner` never is. */
             role: components["schemas"]["AssignableRole"];
-            /**
-             * Only a `pending` one can be accepted.
-             */
+            /** Only a `pending` one can be accepted. */
             status: "pending" | "accepted" | "expired" | "revoked";
-            /**
-             * The user or key that made it.
-             */
+            /** The user or key that made it. */
             invited_by: string;
-            /**
-             * When it was made.
-             */
+            /** When it was made. */
             created_at: string;
-            /**
-             * 7 days after it was made.
-             */
+            /** 7 days after it was made. */
             expires_at: string;
         };
         /** An invitation with its token, shown once. */
         CreatedInvitation: components["schemas"]["Invitation"] & {
-            /**
-             * Pass it to the invitee yourself, as `invitation_token` for signup. No mail is sent.
-             */
+            /** Pass it to the invitee yourself, as `invitation_token` for signup. No mail is sent. */
             token: string;
         };
-        /**
-         * A new invitation.
-         */
+        /** A new invitation. */
         InvitationInput: {
             /** An email address. Letter case and outer spaces are ignored. */
             email: string;
+            /** A role that can be given. `owner` never is. */
             role: components["schemas"]["AssignableRole"];
         };
         /** A named thing that a key can be limited to. Its content is the host's. */
         Dataset: {
-            /**
-             * The dataset's id.
-             */
+            /** The dataset's id. */
             dataset_id: string;
-            /**
-             * Its name.
-             */
+            /** Its name. */
             name: string;
             /** What it holds. */
             description: string | null;
-            /**
-             * When it was made.
-             */
+            /** When it was made. */
             created_at: string;
         };
-        /**
-         * A new dataset.
-         */
+        /** A new dataset. */
         DatasetInput: {
             /** Its name. */
             name: string;
             /** What it holds. */
             description?: string | null;
         };
-        /**
-         * Changes to a dataset. Fields left out stay as they are.
-         */
+        /** Changes to a dataset. Fields left out stay as they are. */
         DatasetUpdate: {
             /** Its name. */
             name?: string;
             /** What it holds. Null clears it. */
             description?: string | null;
         };
-        /**
-         * A credential that somebody presented, and what it must be allowed.
-         */
+        /** A credential that somebody presented, and what it must be allowed. */
         VerifyInput: {
             /** The key or token. */
             credential: string;
@@ -1501,127 +1255,87 @@ export interface components {
             dataset_id?: string;
             /** It must be one of these kinds. */
             accept?: components["schemas"]["PrincipalKind"][];
-            /**
-             * The header it came in. Only keys are valid in `x-api-key`.
-             */
+            /** The header it came in. Only keys are valid in `x-api-key`. */
             header?: "authorization" | "x-api-key";
         };
         /** A budget, after this request. */
         RateLimit: {
-            /**
-             * Requests allowed in the window.
-             */
+            /** Requests allowed in the window. */
             limit: number;
-            /**
-             * Requests left.
-             */
+            /** Requests left. */
             remaining: number;
-            /**
-             * When the window ends, in Unix seconds.
-             */
+            /** When the window ends, in Unix seconds. */
             reset: number;
-            /**
-             * Seconds to wait. Present only when the budget is spent.
-             */
+            /** Seconds to wait. Present only when the budget is spent. */
             retry_after?: number;
         };
         /** The credential may proceed. */
         ValidVerdict: {
-            /**
-             * True here.
-             */
+            /** True here. */
             valid: true;
+            /** Who a credential is, and what it may do now. */
             principal: components["schemas"]["Principal"];
             /** Its budget, or null where limits are off. */
             rate_limit: components["schemas"]["RateLimit"] | null;
         };
         /** The credential is refused, with all that is needed to answer its holder. */
         InvalidVerdict: {
-            /**
-             * False here.
-             */
+            /** False here. */
             valid: false;
-            /**
-             * The HTTP status to answer with.
-             */
+            /** The HTTP status to answer with. */
             status: number;
+            /** The stable reason for a refusal. */
             code: components["schemas"]["ErrorCode"];
-            /**
-             * What its holder should do.
-             */
+            /** What its holder should do. */
             message: string;
+            /** A budget, after this request. */
             rate_limit?: components["schemas"]["RateLimit"];
         };
         /** The result of checking a credential. */
         Verdict: components["schemas"]["ValidVerdict"] | components["schemas"]["InvalidVerdict"];
         /** One credential's requests on one UTC day. */
         UsageDay: {
-            /**
-             * The day.
-             */
+            /** The day. */
             date: string;
-            /**
-             * Requests let in.
-             */
+            /** Requests let in. */
             allowed: number;
-            /**
-             * Requests stopped by the rate limit or the route's requirement.
-             */
+            /** Requests stopped by the rate limit or the route's requirement. */
             refused: number;
         };
         /** One credential's requests over the last 30 days. A session counts under its key. */
         Usage: {
-            /**
-             * The login, key or robot token.
-             */
+            /** The login, key or robot token. */
             credential_id: string;
+            /** What sort of credential made the request. */
             kind: components["schemas"]["PrincipalKind"];
-            /**
-             * The user it belongs to, if any.
-             */
+            /** The user it belongs to, if any. */
             user_id: string | null;
-            /**
-             * The sum over `days`.
-             */
+            /** The sum over `days`. */
             allowed: number;
-            /**
-             * The sum over `days`.
-             */
+            /** The sum over `days`. */
             refused: number;
             /** Days with requests, oldest first. */
             days: components["schemas"]["UsageDay"][];
         };
         /** Something that happened in the tenant. Never holds a secret. */
         AuditEvent: {
-            /**
-             * The event's id.
-             */
+            /** The event's id. */
             event_id: string;
-            /**
-             * What happened.
-             */
+            /** What happened. */
             type: string;
-            /**
-             * The user, or else the key or session, that did it. Null for the operator and for a failed login.
-             */
+            /** The user, or else the key or session, that did it. Null for the operator and for a failed login. */
             actor_id: string | null;
             /** The credential it was done with, if any. */
             credential_id: string | null;
-            /**
-             * What it was done to.
-             */
+            /** What it was done to. */
             target_id: string | null;
-            /**
-             * The request that did it, if any.
-             */
+            /** The request that did it, if any. */
             request_id: string | null;
             /** Facts that depend on the type, such as a new role or a refusal's code. */
             details: {
                 [key: string]: string;
             };
-            /**
-             * When it happened.
-             */
+            /** When it happened. */
             created_at: string;
         };
     };
@@ -1634,6 +1348,7 @@ export interface components {
             };
             content: {
                 "application/json": components["schemas"]["Envelope"] & {
+                    /** A login token, shown once. */
                     data: components["schemas"]["LoginToken"];
                 };
             };
@@ -1650,6 +1365,7 @@ export interface components {
             };
             content: {
                 "application/json": components["schemas"]["Envelope"] & {
+                    /** A JWT for 15 minutes. */
                     data: components["schemas"]["AccessToken"];
                 };
             };
@@ -1691,6 +1407,7 @@ export interface components {
             };
             content: {
                 "application/json": components["schemas"]["Envelope"] & {
+                    /** The caller's principal, with names. */
                     data: components["schemas"]["Me"];
                 };
             };
@@ -1706,6 +1423,7 @@ export interface components {
             };
             content: {
                 "application/json": components["schemas"]["Envelope"] & {
+                    /** The isolation boundary: a workspace or project. */
                     data: components["schemas"]["Tenant"];
                 };
             };
@@ -1736,6 +1454,7 @@ export interface components {
             };
             content: {
                 "application/json": components["schemas"]["Envelope"] & {
+                    /** A key with its secret, shown once. */
                     data: components["schemas"]["CreatedApiKey"];
                 };
             };
@@ -1781,6 +1500,7 @@ export interface components {
             };
             content: {
                 "application/json": components["schemas"]["Envelope"] & {
+                    /** A key, without its secret. */
                     data: components["schemas"]["ApiKey"];
                 };
             };
@@ -1822,6 +1542,7 @@ export interface components {
             };
             content: {
                 "application/json": components["schemas"]["Envelope"] & {
+                    /** The result of checking a credential. */
                     data: components["schemas"]["Verdict"];
                 };
             };
@@ -1850,6 +1571,7 @@ export interface components {
             };
             content: {
                 "application/json": components["schemas"]["Envelope"] & {
+                    /** A user that is a program. */
                     data: components["schemas"]["Robot"];
                 };
             };
@@ -1880,6 +1602,7 @@ export interface components {
             };
             content: {
                 "application/json": components["schemas"]["Envelope"] & {
+                    /** A robot's token with its secret, shown once. */
                     data: components["schemas"]["CreatedRobotToken"];
                 };
             };
@@ -1910,6 +1633,7 @@ export interface components {
             };
             content: {
                 "application/json": components["schemas"]["Envelope"] & {
+                    /** A robot's token, without its secret. */
                     data: components["schemas"]["RobotToken"];
                 };
             };
@@ -1940,6 +1664,7 @@ export interface components {
             };
             content: {
                 "application/json": components["schemas"]["Envelope"] & {
+                    /** A human or robot in the tenant. */
                     data: components["schemas"]["Member"];
                 };
             };
@@ -1955,6 +1680,7 @@ export interface components {
             };
             content: {
                 "application/json": components["schemas"]["Envelope"] & {
+                    /** An invitation with its token, shown once. */
                     data: components["schemas"]["CreatedInvitation"];
                 };
             };
@@ -1985,6 +1711,7 @@ export interface components {
             };
             content: {
                 "application/json": components["schemas"]["Envelope"] & {
+                    /** An offer to join the tenant. */
                     data: components["schemas"]["Invitation"];
                 };
             };
@@ -2000,6 +1727,7 @@ export interface components {
             };
             content: {
                 "application/json": components["schemas"]["Envelope"] & {
+                    /** A named thing that a key can be limited to. Its content is the host's. */
                     data: components["schemas"]["Dataset"];
                 };
             };
@@ -2057,6 +1785,7 @@ export interface components {
             };
             content: {
                 "application/json": components["schemas"]["Envelope"] & {
+                    /** The server and its store answer. */
                     data: components["schemas"]["Health"];
                 };
             };
@@ -2174,29 +1903,17 @@ export interface components {
         Cursor: string;
         /** Makes the request take effect once in 24 hours, per credential. A repeat gets the first successful answer, secret included, with `Idempotent-Replayed: true`. Use a random value: it is part of the key that encrypts the kept answer. */
         IdempotencyKey: string;
-        /**
-         * The key's id.
-         */
+        /** The key's id. */
         ApiKeyId: string;
-        /**
-         * The dataset's id.
-         */
+        /** The dataset's id. */
         DatasetId: string;
-        /**
-         * The robot's `user_id`.
-         */
+        /** The robot's `user_id`. */
         RobotId: string;
-        /**
-         * The token's id.
-         */
+        /** The token's id. */
         TokenId: string;
-        /**
-         * The membership's id.
-         */
+        /** The membership's id. */
         MembershipId: string;
-        /**
-         * The id of the login, key or invitation.
-         */
+        /** The id of the login, key or invitation. */
         Id: string;
     };
     requestBodies: never;
@@ -2351,9 +2068,7 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The id of the login, key or invitation.
-                 */
+                /** The id of the login, key or invitation. */
                 id: components["parameters"]["Id"];
             };
             cookie?: never;
@@ -2560,9 +2275,7 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The key's id.
-                 */
+                /** The key's id. */
                 api_key_id: components["parameters"]["ApiKeyId"];
             };
             cookie?: never;
@@ -2584,9 +2297,7 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The key's id.
-                 */
+                /** The key's id. */
                 api_key_id: components["parameters"]["ApiKeyId"];
             };
             cookie?: never;
@@ -2608,9 +2319,7 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The key's id.
-                 */
+                /** The key's id. */
                 api_key_id: components["parameters"]["ApiKeyId"];
             };
             cookie?: never;
@@ -2639,13 +2348,9 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The key's id.
-                 */
+                /** The key's id. */
                 api_key_id: components["parameters"]["ApiKeyId"];
-                /**
-                 * The dataset's id.
-                 */
+                /** The dataset's id. */
                 dataset_id: components["parameters"]["DatasetId"];
             };
             cookie?: never;
@@ -2668,13 +2373,9 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The key's id.
-                 */
+                /** The key's id. */
                 api_key_id: components["parameters"]["ApiKeyId"];
-                /**
-                 * The dataset's id.
-                 */
+                /** The dataset's id. */
                 dataset_id: components["parameters"]["DatasetId"];
             };
             cookie?: never;
@@ -2700,9 +2401,7 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
             };
             path: {
-                /**
-                 * The key's id.
-                 */
+                /** The key's id. */
                 api_key_id: components["parameters"]["ApiKeyId"];
             };
             cookie?: never;
@@ -2759,9 +2458,7 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The id of the login, key or invitation.
-                 */
+                /** The id of the login, key or invitation. */
                 id: components["parameters"]["Id"];
             };
             cookie?: never;
@@ -2886,9 +2583,7 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The robot's `user_id`.
-                 */
+                /** The robot's `user_id`. */
                 userId: components["parameters"]["RobotId"];
             };
             cookie?: never;
@@ -2915,9 +2610,7 @@ export interface operations {
             };
             header?: never;
             path: {
-                /**
-                 * The robot's `user_id`.
-                 */
+                /** The robot's `user_id`. */
                 userId: components["parameters"]["RobotId"];
             };
             cookie?: never;
@@ -2942,9 +2635,7 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
             };
             path: {
-                /**
-                 * The robot's `user_id`.
-                 */
+                /** The robot's `user_id`. */
                 userId: components["parameters"]["RobotId"];
             };
             cookie?: never;
@@ -2973,13 +2664,9 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The robot's `user_id`.
-                 */
+                /** The robot's `user_id`. */
                 userId: components["parameters"]["RobotId"];
-                /**
-                 * The token's id.
-                 */
+                /** The token's id. */
                 tokenId: components["parameters"]["TokenId"];
             };
             cookie?: never;
@@ -3024,9 +2711,7 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The membership's id.
-                 */
+                /** The membership's id. */
                 membershipId: components["parameters"]["MembershipId"];
             };
             cookie?: never;
@@ -3048,9 +2733,7 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The membership's id.
-                 */
+                /** The membership's id. */
                 membershipId: components["parameters"]["MembershipId"];
             };
             cookie?: never;
@@ -3129,9 +2812,7 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The id of the login, key or invitation.
-                 */
+                /** The id of the login, key or invitation. */
                 id: components["parameters"]["Id"];
             };
             cookie?: never;
@@ -3205,9 +2886,7 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The dataset's id.
-                 */
+                /** The dataset's id. */
                 dataset_id: components["parameters"]["DatasetId"];
             };
             cookie?: never;
@@ -3229,9 +2908,7 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The dataset's id.
-                 */
+                /** The dataset's id. */
                 dataset_id: components["parameters"]["DatasetId"];
             };
             cookie?: never;
@@ -3253,9 +2930,7 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                /**
-                 * The dataset's id.
-                 */
+                /** The dataset's id. */
                 dataset_id: components["parameters"]["DatasetId"];
             };
             cookie?: never;

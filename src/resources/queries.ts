@@ -1,10 +1,12 @@
-import type { QueryOf } from "../transport/operation-types.js";
+import type { paths } from "../generated/schema.js";
+import type { Input } from "../transport/arguments.js";
 
-/** Where a list starts (`cursor`), and how many items a page has (`limit`: 100 by default, 1,000 at most). */
-export type PageQuery = QueryOf<"/v1/datasets">;
+/** Where a list starts, and how long its pages are. */
+export interface PageQuery extends Input<NonNullable<paths["/v1/datasets"]["get"]["parameters"]["query"]>> {}
 
-/** A page of keys. `status` is `active` by default, and may be `all`. */
-export type KeyQuery = QueryOf<"/v1/api-keys">;
+/** Which keys to list. */
+export interface KeyQuery extends Input<NonNullable<paths["/v1/api-keys"]["get"]["parameters"]["query"]>> {}
 
-/** A page of audit events, filtered by `type`, `actor_id`, `target_id` or `since`. */
-export type AuditQuery = QueryOf<"/v1/audit-events">;
+/** Which audit events to list. */
+export interface AuditQuery
+  extends Input<NonNullable<paths["/v1/audit-events"]["get"]["parameters"]["query"]>> {}

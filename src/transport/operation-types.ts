@@ -36,8 +36,3 @@ export type Arguments<Operation> = Traits &
   (Operation extends { parameters: { path: infer Path } } ? { path: Path } : unknown) &
   (Operation extends { parameters: { query?: infer Query } } ? { query?: Input<Query> } : unknown) &
   (Operation extends { requestBody?: infer Body } ? { body?: Input<Json<Body>> } : unknown);
-
-/** The query of a list. */
-export type QueryOf<Path extends PathWith<"get">> = Input<
-  NonNullable<paths[Path]["get"]["parameters"]["query"]>
->;

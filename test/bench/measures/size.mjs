@@ -1,0 +1,25 @@
+import { gzipSync } from "node:zlib";
+import { build } from "esbuild";
+import { judge, report } from "../support/measure.mjs";
+
+async function kilobytes(contents, external = []) {
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: process.cwd() },
+    external,
+    bundle: true,
+    minify: true,
+    format: "esm",
+    write: false,
+  });
+  return gzipSync(outputFiles[0].contents, { level: 9 }).length / 1000;
+}
+
+const keyward = 'export * from "../../dist/index.js"';
+const size = {
+  Keyward: await kilobytes(keyward),
+  "Keyward without ky and openapi-fetch": await kilobytes(keyward, ["ky", "openapi-fetch"]),
+  openai: await kilobytes('export { OpenAI } from "openai"'),
+  "@unkey/api": await kilobytes('export { Unkey } from "@unkey/api"'),
+};
+report("The SDK for a browser, minified and gzipped", "kB", size);
+judge("kB", size.Keyward, { atMost: 12 });
