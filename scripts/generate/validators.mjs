@@ -35,6 +35,8 @@ export async function validatorsModule(spec, operations) {
       resolveDir: process.cwd(),
     },
     bundle: true,
+    // The output names each bundled file, and must be the same wherever node_modules really is.
+    preserveSymlinks: true,
     format: "esm",
     minifySyntax: true,
     minifyWhitespace: true,
