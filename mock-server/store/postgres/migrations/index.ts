@@ -1,0 +1,7 @@
+import { tables } from "./001-tables.js";
+
+/**
+ * A migration's version is its place here, from 1. One that was released never changes: add another.
+ * The release before it is still serving while it runs, so it must leave that one working.
+ */
+export const migrations: readonly string[] = [tables];

@@ -1,0 +1,42 @@
+import { UnavailableError } from "../unavailable.js";
+
+/**
+ * A queue for each lock, within this process. Waiting here takes no connection, so a burst of one
+ * tenant's changes cannot fill the pool. The database's locks are what make changes correct.
+ */
+export class Turns {
+  /** Resolves when everyone who has asked for a lock so far is done with it. */
+  readonly #tails = new Map<string, Promise<unknown>>();
+
+  constructor(private readonly timeout: number) {}
+
+  async take<Result>(locks: readonly string[], work: () => Promise<Result>): Promise<Result> {
+    const ahead = locks.flatMap((lock) => this.#tails.get(lock) ?? []);
+    let finish = () => {};
+    const tail = Promise.all([...ahead, new Promise<void>((resolve) => (finish = resolve))]).then(() => {
+      for (const lock of locks) if (this.#tails.get(lock) === tail) this.#tails.delete(lock);
+    });
+    for (const lock of locks) this.#tails.set(lock, tail);
+    try {
+      if (ahead.length > 0) await this.#waitFor(ahead);
+      return await work();
+    } finally {
+      finish();
+    }
+  }
+
+  /** Resolves when every turn asked for so far has ended. */
+  async drain(): Promise<void> {
+    await Promise.all(this.#tails.values());
+  }
+
+  #waitFor(ahead: Promise<unknown>[]): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(
+        () => reject(new UnavailableError("The database is too slow for the changes that are waiting.")),
+        this.timeout,
+      );
+      Promise.all(ahead).then(() => resolve(clearTimeout(timer)));
+    });
+  }
+}

@@ -1,0 +1,52 @@
+import { postgresStore } from "keyward/postgres";
+import { createBackend } from "keyward/server";
+import pg from "pg";
+import { tableNames } from "../../../mock-server/store/schema.ts";
+import { createClock } from "../../../mock-server/testing/clock.ts";
+import { newDatabase } from "./databases.js";
+
+// `#test-backend` on PostgreSQL. A database is dear to make, so each is emptied and used again.
+
+export const SIGNING_KEY = "a signing key for tests, and for nothing else";
+const free = [];
+
+async function openDatabase() {
+  const url = await newDatabase();
+  const store = await postgresStore({ connectionString: url, timeout: 60_000 });
+  return { store, sql: new pg.Pool({ connectionString: url, max: 1 }) };
+}
+
+export async function openBackend(now, options) {
+  const database = free.pop() ?? (await openDatabase());
+  const { store, sql } = database;
+  const clock = createClock({ frozen: true, offset: now });
+  const backend = await createBackend({
+    signingKey: SIGNING_KEY,
+    ...options,
+    store,
+    clock,
+    dangerouslyWeakPasswordHashing: true,
+  });
+  const value = async (text) => (await sql.query(`SELECT (${text}) AS value`)).rows[0].value;
+  const everyTable = tableNames.map(
+    (table) => `'${table}', ARRAY(SELECT t FROM keyward.${table} t ORDER BY seq)`,
+  );
+  return {
+    backend,
+    clock,
+    store,
+    stored: async () => JSON.stringify(await value(`json_build_object(${everyTable})`)),
+    count: (table) => value(`SELECT count(*)::integer FROM keyward.${table}`),
+    async close() {
+      // Joins a sweep still under way, whose time could be in the next test's future.
+      await store.sweep(0);
+      await sql.query(
+        tableNames
+          .toReversed()
+          .map((table) => `DELETE FROM keyward.${table}`)
+          .join("; "),
+      );
+      free.push(database);
+    },
+  };
+}
