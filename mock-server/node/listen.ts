@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { createServer, type Server } from "node:http";
-import type { AddressInfo } from "node:net";
+import type { AddressInfo, Socket } from "node:net";
 import { misconfigured } from "../../src/errors/errors.js";
 import { handleOf } from "../http/backend/backend.js";
 import { checkNames } from "../http/backend/options.js";
@@ -75,6 +75,8 @@ export async function serve(
   if (typeof host !== "string" || !host.trim())
     misconfigured("The host must be an address, such as 127.0.0.1.");
   const server = createServer(TIMEOUTS, createListener(handle, addressOf));
+  const sockets = new Set<Socket>();
+  server.on("connection", (socket) => sockets.add(socket.once("close", () => sockets.delete(socket))));
   await once(server.listen(port, host.trim()), "listening").catch(({ code }: NodeJS.ErrnoException) => {
     if (code === "EADDRINUSE")
       misconfigured(
@@ -84,7 +86,7 @@ export async function serve(
   });
 
   let closed: Promise<void> | undefined;
-  return { url: urlOf(server.address() as AddressInfo), close: () => (closed ??= close(server)) };
+  return { url: urlOf(server.address() as AddressInfo), close: () => (closed ??= close(server, sockets)) };
 }
 
 function urlOf({ address, family, port }: AddressInfo): string {
@@ -92,9 +94,13 @@ function urlOf({ address, family, port }: AddressInfo): string {
   return `http://${family === "IPv6" ? `[${address}]` : address}:${port}`;
 }
 
-async function close(server: Server): Promise<void> {
-  // A kept-alive connection that finishes its request after `close` would otherwise stay open.
-  const sweep = setInterval(() => server.closeIdleConnections(), 20);
+async function close(server: Server, sockets: Set<Socket>): Promise<void> {
+  const sweep = setInterval(() => {
+    // A kept-alive connection that finishes its request after `close` would otherwise stay open.
+    server.closeIdleConnections();
+    // Browsers connect ahead of need, and Node does not count a connection as idle until it has been used.
+    for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
+  }, 20);
   const cutOff = setTimeout(() => server.closeAllConnections(), CLOSE_GRACE);
   await new Promise((resolve) => server.close(resolve));
   clearInterval(sweep);
