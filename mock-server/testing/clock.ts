@@ -36,8 +36,9 @@ export interface ClockState {
 
 export function readInstant(time: unknown): number | { problem: string } {
   if (typeof time === "string") return parseTime(time.trim().replace(/^\d{4}-\d\d-\d\d$/, "$&T00:00:00Z"));
-  const value = typeof time === "number" ? time : (time as Date | undefined)?.getTime?.();
-  return value !== undefined && value >= 0 && value <= LATEST
+  // Not `instanceof`: fake timers and Jest each have a `Date` of their own.
+  const value = typeof (time as Date | undefined)?.getTime === "function" ? (time as Date).getTime() : time;
+  return typeof value === "number" && value >= 0 && value <= LATEST
     ? Math.floor(value)
     : { problem: "is not a time between 1970 and 9999" };
 }

@@ -1,6 +1,7 @@
 import { clientFrom } from "../../src/client.js";
 import { parseUrl, readBaseUrl } from "../../src/config/base-url.js";
 import { isLoopback } from "../../src/config/loopback.js";
+import { misconfigured } from "../../src/errors/errors.js";
 import { assemble } from "../http/backend/backend.js";
 import { COMMON_OPTIONS, checkNames, readCors } from "../http/backend/options.js";
 import { type Answer, ConnectionDropped, type Exchange } from "../http/exchange.js";
@@ -45,6 +46,8 @@ function isLocalPage(origin: string): boolean {
 export async function createMock<const Given extends Seed | string | Uint8Array = DefaultSeed>(
   options: MockOptions<Given> = {},
 ): Promise<Mock<Given extends Seed ? Given : Seed>> {
+  if (typeof options !== "object" || !options)
+    misconfigured("createMock takes an object: { baseUrl, seed }.");
   checkNames("createMock", options, OPTIONS);
   const { baseUrl = "http://localhost:8080", seed = defaultSeed, ...rest } = options;
   const address = readBaseUrl(baseUrl, true);
@@ -65,6 +68,8 @@ function mockOf(world: World, baseUrl: string, cors: MockOptions["cors"]): Mock<
     const fault = take(exchange);
     const ending = fault ? await strike(fault, exchange, serve) : { answer: await serve() };
     journal.record(exchange, ending);
+    // A caller in this process hears of its own abort, as it would from `fetch`. One on a socket has gone.
+    if (!ending.answer && !exchange.toRequest) exchange.request.signal.throwIfAborted();
     if (!ending.answer || ending.dropped) throw new ConnectionDropped();
     cookie?.keep(exchange);
     return ending.answer;

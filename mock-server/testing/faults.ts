@@ -82,9 +82,16 @@ function checkEffect({ times = 1, status, code, retryAfter, delay, drop }: Fault
   if (status === undefined && (code ?? retryAfter) !== undefined)
     misconfigured("A fault's code and retryAfter need a status.");
   if (code !== undefined && !Object.hasOwn(STATUS_OF, code))
-    misconfigured(`A fault's code is not known${didYouMean(String(code), Object.keys(STATUS_OF))}`);
+    misconfigured(`A fault's code is not known${didYouMean(code, Object.keys(STATUS_OF))}`);
   if (retryAfter !== undefined && !isWhole(retryAfter, 0))
     misconfigured("A fault's retryAfter must be whole seconds.");
+}
+
+function checkTexts({ operation, method, code }: Fault): void {
+  for (const [name, value] of Object.entries({ operation, method, code })) {
+    if (value !== undefined && typeof value !== "string")
+      misconfigured(`A fault's ${name} must be a string.`);
+  }
 }
 
 function checkTarget({ operation, method }: Fault, hostRoutes: ReadonlySet<string>): void {
@@ -92,7 +99,7 @@ function checkTarget({ operation, method }: Fault, hostRoutes: ReadonlySet<strin
     misconfigured("A fault's method must be an HTTP method.");
   const known = [...Object.keys(operations), ...hostRoutes];
   if (operation !== undefined && !known.includes(operation)) {
-    misconfigured(`There is no operation "${operation}"${didYouMean(String(operation), known)}`);
+    misconfigured(`There is no operation "${operation}"${didYouMean(operation, known)}`);
   }
 }
 
@@ -101,6 +108,9 @@ function pathMatcher(path: Fault["path"]): ArmedFault["matchesPath"] {
   if (path instanceof RegExp) return (candidate) => candidate.search(path) >= 0;
   if (typeof path !== "string" || !/^\/[^?#\s]*$/.test(path))
     misconfigured('A fault\'s path must start with "/" and have no query.');
+  // The router would read the braces of `:id{…}` as a regular expression.
+  if (/[{}]/.test(path.replace(/\/\{\w+\}/g, "/")))
+    misconfigured("A fault's path takes braces only around a name, as in /{id}.");
   const router = new Router<true>();
   router.add("GET", path, true);
   return (candidate) => router.match("GET", candidate) !== undefined;
@@ -116,11 +126,12 @@ export function createFaults(hostRoutes: ReadonlySet<string>): {
       add(fault) {
         if (typeof fault !== "object" || !fault) misconfigured("A fault must be an object.");
         checkNames("A fault", fault, FIELDS);
+        checkTexts(fault);
         checkTarget(fault, hostRoutes);
         checkEffect(fault);
         if (armed.size >= MAX_FAULTS)
           misconfigured("A mock holds 10,000 faults at most. Use times, or clear them.");
-        const delay = mustBeDuration("A fault's delay", fault.delay ?? 0);
+        const delay = mustBeDuration("A fault's delay", fault.delay === undefined ? 0 : fault.delay);
         const entry = {
           fault: { ...fault },
           remaining: fault.times ?? 1,

@@ -1,12 +1,20 @@
-import type { HttpHandler } from "msw";
+import { getResponse, type HttpHandler } from "msw";
 import { setupServer } from "msw/node";
+import { parseUrl } from "../../src/config/base-url.js";
 import { misconfigured } from "../../src/errors/errors.js";
+import { untilAbort } from "../../src/transport/deadline.js";
 import type { AnyMock } from "./mock.js";
 import { handlers } from "./msw.js";
 
-// MSW patches the process's `fetch`, so tests that run together share one server.
+/** One way of getting the process's requests to the live handlers. */
+interface Interception {
+  use(handlers: HttpHandler[]): void;
+  close(): void;
+}
+
+// The process has one `fetch`, so tests that run together share one interception.
 const live = new Map<string, HttpHandler[]>();
-let server: ReturnType<typeof setupServer> | undefined;
+let interception: Interception | undefined;
 
 /** msw 2 and msw 3 each ignore the other's name for this. */
 const LET_OTHERS_THROUGH = { onUnhandledRequest: "bypass", onUnhandledFrame: "bypass" } as const;
@@ -17,10 +25,9 @@ export function intercept(mock: AnyMock): () => void {
     misconfigured(
       `Another running test has a mock at ${mock.baseUrl}. Leave baseUrl out for concurrent tests.`,
     );
-  if (!server) {
-    server = setupServer();
-    server.listen(LET_OTHERS_THROUGH);
-  }
+  // A second MSW server takes the first one's requests, and switches it off on closing. So there is
+  // a server only while `fetch` is still Node's own.
+  interception ??= fetch.name === "fetch" ? ownServer() : inFrontOfFetch();
   live.set(mock.baseUrl, handlers(mock));
   update();
   return () => {
@@ -30,9 +37,44 @@ export function intercept(mock: AnyMock): () => void {
 }
 
 function update(): void {
-  if (live.size > 0) server?.resetHandlers(...[...live.values()].flat());
-  else {
-    server?.close();
-    server = undefined;
+  interception?.use([...live.values()].flat());
+  if (live.size > 0) return;
+  interception?.close();
+  interception = undefined;
+}
+
+function ownServer(): Interception {
+  const server = setupServer();
+  server.listen(LET_OTHERS_THROUGH);
+  return { use: (current) => server.resetHandlers(...current), close: () => server.close() };
+}
+
+function isForMock(input: RequestInfo | URL): boolean {
+  const url = parseUrl(String((input as Request).url ?? input));
+  return (
+    url !== undefined &&
+    [...live.keys()].some((base) => `${url.origin}${url.pathname}/`.startsWith(`${base}/`))
+  );
+}
+
+function inFrontOfFetch(): Interception {
+  const behind = globalThis.fetch;
+  let current: HttpHandler[] = [];
+  async function inFront(input: RequestInfo | URL, init?: RequestInit): Promise<Response> {
+    if (!isForMock(input)) return behind(input, init);
+    const request = new Request(input, init);
+    const response = await untilAbort(getResponse(current, request), request.signal);
+    if (response?.type === "error") throw new TypeError("fetch failed");
+    return response ?? behind(request);
   }
+  globalThis.fetch = inFront;
+  return {
+    use(next) {
+      current = next;
+    },
+    close() {
+      // The other server may have closed first, and put Node's own back.
+      if (globalThis.fetch === inFront) globalThis.fetch = behind;
+    },
+  };
 }

@@ -1,6 +1,8 @@
 import { omit, redact } from "../../src/errors/redact.js";
+import { operations } from "../generated/operations.js";
 import { type RequestRecord, recordOf } from "../http/app.js";
 import type { Exchange } from "../http/exchange.js";
+import type { OperationName } from "./faults.js";
 import { type Fixtures, secretsOf } from "./seed/fixtures.js";
 import type { Ending } from "./strike.js";
 
@@ -12,18 +14,32 @@ export interface JournalEntry extends RequestRecord {
   dropped: "request" | "response" | null;
 }
 
+function spellings(secret: string): string[] {
+  // Half a surrogate pair cannot be encoded.
+  return /\p{Cs}/u.test(secret)
+    ? [secret]
+    : [...new Set([secret, encodeURI(secret), encodeURIComponent(secret)])];
+}
+
 export class Journal {
   readonly entries: JournalEntry[] = [];
   #pinnedSecrets: string[] = [];
 
   /** A pinned secret may have any shape, so it can only be kept out by its value. */
   keepOut(fixtures: Fixtures): void {
-    this.#pinnedSecrets = secretsOf(fixtures).filter((secret) => redact(secret) === secret);
+    const pinned = secretsOf(fixtures).filter((secret) => redact(secret) === secret);
+    // Longest first, or one that starts with another would be left half shown.
+    this.#pinnedSecrets = pinned.flatMap(spellings).sort((a, b) => b.length - a.length);
   }
 
   record(exchange: Exchange, { answer, dropped }: Ending): void {
     const entry = recordOf(exchange, answer?.status ?? null) as JournalEntry;
-    entry.path = omit(entry.path, this.#pinnedSecrets);
+    // A password that is "password" is no reason to hide the route /v1/me/password.
+    const route = operations[entry.operation as OperationName]?.path ?? entry.operation ?? "";
+    entry.path = omit(
+      entry.path,
+      this.#pinnedSecrets.filter((secret) => !route.includes(secret)),
+    );
     entry.dropped = dropped ?? null;
     if (this.entries.push(entry) > MAX_ENTRIES) this.entries.shift();
   }

@@ -35,7 +35,7 @@ export function handlers(mock: AnyMock): HttpHandler[] {
   const handler = http.all(underBase, ({ request }) => {
     if (sharesPageOrigin && isPageAsset(mock, new URL(request.url).pathname)) return undefined;
     return mock.fetch(request).catch((error) => {
-      if (error instanceof ConnectionDropped) return Response.error();
+      if (error instanceof ConnectionDropped || request.signal.aborted) return Response.error();
       throw error;
     });
   });

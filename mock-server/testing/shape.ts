@@ -2,6 +2,9 @@ import { didYouMean } from "../core/suggest.js";
 
 // Checks for seeds and snapshots. A problem never quotes the value, which may be a secret.
 
+const NOT_A_FIELD =
+  "has something that is not a known field. Check its spelling, put a space after each colon, and quote a value that has a comma";
+
 export type Path = (string | number)[];
 export type Check = (value: unknown, path: Path) => void;
 
@@ -10,8 +13,10 @@ export class ShapeFault extends Error {
   constructor(
     readonly path: Path,
     problem: string,
+    /** As much of the path as is safe to show. */
+    shown = path,
   ) {
-    const where = path
+    const where = shown
       .map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`))
       .join("")
       .replace(/^\./, "");
@@ -59,14 +64,20 @@ export function byName(check: Check): Check {
   };
 }
 
+function unknownField(path: Path, name: string, value: unknown, known: string[]): ShapeFault {
+  // In YAML, `{ password:hunter2 }` and `{ password: hunter,2 }` each turn some of a secret into a name.
+  return value === null || !/^[\w-]+$/.test(name)
+    ? new ShapeFault([...path, name], NOT_A_FIELD, path)
+    : new ShapeFault([...path, name], `is not a known field${didYouMean(name, known)}`);
+}
+
 /** An object with no fields but these. All are required, unless `required` lists which. */
 export function fields(checks: Record<string, Check>, required = Object.keys(checks)): Check {
   return (value, path) => {
     mapping(value, path);
     const given = value as Record<string, unknown>;
     for (const [name, item] of Object.entries(given)) {
-      if (!Object.hasOwn(checks, name))
-        throw new ShapeFault([...path, name], `is not a known field${didYouMean(name, Object.keys(checks))}`);
+      if (!Object.hasOwn(checks, name)) throw unknownField(path, name, item, Object.keys(checks));
       if (item !== undefined) checks[name]?.(item, [...path, name]);
     }
     const missing = required.find((name) => given[name] === undefined);

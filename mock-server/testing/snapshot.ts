@@ -1,7 +1,10 @@
 import { decodeText } from "../../src/config/decode-text.js";
 import { misconfigured } from "../../src/errors/errors.js";
 import { scrub } from "../../src/errors/redact.js";
+import { ROLES } from "../core/access/roles.js";
+import { LATEST } from "../core/time.js";
 import type { Dump } from "../store/memory/database.js";
+import type { TableName } from "../store/rows.js";
 import { type ColumnType, schema, tableNames } from "../store/schema.js";
 import type { ClockState } from "./clock.js";
 import type { Fixtures } from "./seed/fixtures.js";
@@ -13,6 +16,8 @@ import {
   flag,
   listOf,
   mapping,
+  must,
+  oneOf,
   orNull,
   ShapeFault,
   text,
@@ -47,9 +52,15 @@ export type SnapshotParts = {
   current: Stage;
 };
 
+// Beyond this a time cannot be written out, and every answer that holds it would be a 500.
+const time = must(
+  (value) => Number.isInteger(value) && Math.abs(value as number) <= 2 * LATEST,
+  "must be a time in milliseconds",
+);
+
 const VALUES: Record<string, Check> = {
   text,
-  time: whole,
+  time,
   integer: whole,
   boolean: flag,
   "text[]": listOf(text),
@@ -62,11 +73,24 @@ function column(type: ColumnType): Check {
   return type.endsWith("?") ? orNull(check) : check;
 }
 
-function table(columns: Record<string, ColumnType>): Check {
+/** The columns that access turns on. A word that the rules do not know must not reach them. */
+const KEYWORDS: { [Table in TableName]?: Record<string, Check> } = {
+  users: { kind: oneOf(["human", "robot"]), role: oneOf(ROLES) },
+  keys: {
+    kind: oneOf(["standard", "service", "personal"]),
+    dataset_access_mode: oneOf(["all_available", "allow_list"]),
+  },
+  secrets: { kind: oneOf(["key", "session", "robot_token", "login", "refresh"]) },
+  invitations: { role: oneOf(ROLES) },
+};
+
+function table(tableName: TableName): Check {
+  const columns: Record<string, ColumnType> = schema[tableName].columns;
   const rows = listOf(
     fields({
       seq: whole,
       ...Object.fromEntries(Object.entries(columns).map(([name, type]) => [name, column(type)])),
+      ...KEYWORDS[tableName],
     }),
   );
   return (value, path) => {
@@ -85,7 +109,7 @@ function checkParts(value: unknown): asserts value is SnapshotParts {
   mapping(value, []);
   checkVersion((value as { version?: unknown }).version);
   const stage = fields({
-    tables: fields(Object.fromEntries(tableNames.map((name) => [name, table(schema[name].columns)]))),
+    tables: fields(Object.fromEntries(tableNames.map((name) => [name, table(name)]))),
     random_draws: whole,
   });
   const tenant = fields({
@@ -98,7 +122,7 @@ function checkParts(value: unknown): asserts value is SnapshotParts {
   fields({
     version: checkVersion,
     signing_key: textLike(/.{32}/s, "must have at least 32 characters"),
-    clock: fields({ frozen: flag, offset: whole }),
+    clock: fields({ frozen: flag, offset: time }),
     fixtures: byName(tenant),
     seeded: stage,
     current: stage,
@@ -107,12 +131,14 @@ function checkParts(value: unknown): asserts value is SnapshotParts {
 
 /** A checked copy that shares nothing with what was given. */
 export function readSnapshot(given: unknown): SnapshotParts {
+  const isFile = typeof given === "string" || ArrayBuffer.isView(given);
+  const content = isFile ? decodeText(given as string | Uint8Array) : undefined;
+  if (content?.trim() === "") misconfigured("The snapshot is empty.");
   let value: unknown;
   try {
-    const isFile = typeof given === "string" || ArrayBuffer.isView(given);
-    value = JSON.parse(isFile ? (decodeText(given as string | Uint8Array) ?? "") : JSON.stringify(given));
+    value = JSON.parse(isFile ? (content ?? "") : JSON.stringify(given));
   } catch {
-    misconfigured("The snapshot is not valid JSON. It may have been cut off.");
+    misconfigured("The snapshot is not valid JSON. It may have been cut off or edited.");
   }
   try {
     checkParts(value);

@@ -1,4 +1,4 @@
-import { isMap, isNode, isScalar, LineCounter, parseDocument, visit } from "yaml";
+import { isMap, isNode, isScalar, LineCounter, type Node, parseDocument, visit } from "yaml";
 import { decodeText } from "../../../src/config/decode-text.js";
 import { misconfigured } from "../../../src/errors/errors.js";
 import type { Path } from "../shape.js";
@@ -18,8 +18,14 @@ export function parseSeed(content: string | Uint8Array): ParsedSeed {
     misconfigured("The seed is not UTF-8 or UTF-16 text. Save it as UTF-8, and pass its bytes.");
   const lineCounter = new LineCounter();
   const lineAt = (offset: number) => lineCounter.linePos(offset).line;
-  // Pretty errors would quote the line, and with it a password.
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, stringKeys: true });
+  // Pretty errors would quote the line, and with it a password. The parser's own search for repeated names is quadratic.
+  const document = parseDocument(text, {
+    lineCounter,
+    prettyErrors: false,
+    merge: true,
+    stringKeys: true,
+    uniqueKeys: false,
+  });
   const [error] = [...document.errors, ...document.warnings];
   if (error)
     misconfigured(
@@ -30,6 +36,16 @@ export function parseSeed(content: string | Uint8Array): ParsedSeed {
     misconfigured("The seed is one word or line. Pass a file's contents, not its path.");
 
   visit(document, {
+    Map(_, { items }) {
+      const names = new Set<string>();
+      for (const { key } of items) {
+        if (names.has(String(key)))
+          misconfigured(
+            `The seed repeats a name at line ${lineAt((key as Node).range?.[0] ?? 0)}. Rename or remove one of the two.`,
+          );
+        names.add(String(key));
+      }
+    },
     // `password: 007` means those three characters.
     Scalar(position, node, ancestors) {
       const field = String((ancestors.at(-1) as { key?: unknown }).key);

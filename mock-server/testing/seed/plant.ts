@@ -91,7 +91,8 @@ async function plantTenant(spot: Spot, given: SeedTenant): Promise<TenantFixture
       dataset_id: (await insertDataset(write, id, { name, description }, claim(at, "id", pinned))).id,
     }),
   );
-  const keys = await each(spot, "keys", given.keys, (at, key) => plantKey(at, id, key, datasets));
+  const findDataset = datasetFinder(datasets);
+  const keys = await each(spot, "keys", given.keys, (at, key) => plantKey(at, id, key, findDataset));
   const users = await each(spot, "users", given.users, (at, user) => plantUser(at, id, user));
   const robots = await each(spot, "robots", given.robots, (at, robot) => plantRobot(at, id, robot));
   return { tenant_id: id, users, datasets, keys, robots };
@@ -133,24 +134,29 @@ async function plantUser(spot: Spot, tenant_id: string, given: SeedUser): Promis
   return { user_id: user.id, membership_id: user.membership_id, email, password, token, apiKey };
 }
 
+type FindDataset = (nameOrId: string, path: Path) => string;
+
+function datasetFinder(datasets: Record<string, DatasetFixture>): FindDataset {
+  const ids = new Map(Object.values(datasets).map(({ dataset_id }) => [dataset_id, dataset_id]));
+  for (const [name, { dataset_id }] of Object.entries(datasets)) ids.set(name, dataset_id);
+  return (nameOrId, path) => {
+    const id = ids.get(nameOrId);
+    if (id) return id;
+    const names = Object.keys(datasets).join(", ") || "it has none";
+    throw new ShapeFault(path, `is not one of this tenant's datasets (${names})`);
+  };
+}
+
 async function plantKey(
   spot: Spot,
   tenantId: string,
   given: SeedKey,
-  datasets: Record<string, DatasetFixture>,
+  findDataset: FindDataset,
 ): Promise<KeyFixture> {
   const { write, path } = spot;
-  const datasetIds = (given.datasets ?? []).map((wanted, at) => {
-    const found = Object.entries(datasets).find(
-      ([name, { dataset_id }]) => wanted === name || wanted === dataset_id,
-    );
-    if (!found)
-      throw new ShapeFault(
-        [...path, "datasets", at],
-        `is not one of this tenant's datasets (${Object.keys(datasets).join(", ") || "it has none"})`,
-      );
-    return found[1].dataset_id;
-  });
+  const datasetIds = (given.datasets ?? []).map((wanted, at) =>
+    findDataset(wanted, [...path, "datasets", at]),
+  );
   const draft: KeyDraft = {
     kind: given.kind ?? "standard",
     name: given.name ?? spot.name,

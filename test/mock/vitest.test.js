@@ -1,0 +1,1 @@
+import "../package/consumer/fixture.vitest.js";
