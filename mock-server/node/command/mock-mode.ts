@@ -2,6 +2,7 @@ import { primitives } from "#crypto";
 import { parseUrl } from "../../../src/config/base-url.js";
 import { isLoopback } from "../../../src/config/loopback.js";
 import { readSecret } from "../../../src/credentials/given.js";
+import { misconfigured } from "../../../src/errors/errors.js";
 import { handleOf } from "../../http/backend/backend.js";
 import type { Handle } from "../../http/exchange.js";
 import { createMock } from "../../testing/create-mock.js";
@@ -12,7 +13,7 @@ import { inFile } from "./files.js";
 import type { Flags } from "./flags.js";
 import type { Service } from "./run.js";
 import { StateFile } from "./state-file.js";
-import { describeFixtures } from "./welcome.js";
+import { describeSamples, findSamples } from "./welcome.js";
 
 function isLoopbackHost(host: string): boolean {
   return isLoopback(parseUrl(`http://${host.includes(":") ? `[${host}]` : host}`)?.hostname ?? "");
@@ -20,6 +21,9 @@ function isLoopbackHost(host: string): boolean {
 
 /** The mock, with its fixtures and control routes. */
 export async function mockService(flags: Flags): Promise<Service> {
+  for (const flag of ["seed", "state"] as const) {
+    if (flags[flag]?.trim() === "") misconfigured(`--${flag} needs a file's name.`);
+  }
   const { corsOrigin: cors, defaultTier, signup: openSignup, rateLimits, now, randomSeed } = flags;
   const options: MockOptions = { cors, defaultTier, openSignup, rateLimits, now, randomSeed };
   // Made once without the file, so that a wrong flag is not blamed on it.
@@ -28,10 +32,13 @@ export async function mockService(flags: Flags): Promise<Service> {
 
   const state = flags.state === undefined ? undefined : new StateFile(flags.state, mock);
   const restored = await state?.load();
-  const givenToken =
-    flags.controlToken === undefined ? undefined : readSecret("The control token", flags.controlToken);
+  // A variable that is set but empty counts as unset.
+  const givenToken = flags.controlToken?.trim()
+    ? readSecret("The control token", flags.controlToken)
+    : undefined;
   const madeToken = givenToken || isLoopbackHost(flags.host) ? undefined : primitives.randomHex(32);
   const handle = withControl(handleOf(mock.fetch) as Handle, mock, givenToken ?? madeToken);
+  const samples = flags.json ? {} : await findSamples(mock, options);
 
   return {
     handle: state ? state.savingChanges(handle) : handle,
@@ -45,7 +52,7 @@ export async function mockService(flags: Flags): Promise<Service> {
         ? [`State:    restored from ${flags.state}${flags.seed ? ", so the seed was not used" : ""}`]
         : []),
       `Control:  ${url}/_mock/${madeToken ? ` with Authorization: Bearer ${madeToken}` : ""}`,
-      ...describeFixtures(mock.fixtures, url),
+      ...describeSamples(samples, url),
     ],
   };
 }

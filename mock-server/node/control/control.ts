@@ -63,7 +63,9 @@ async function readBody(request: Request): Promise<Record<string, unknown>> {
   if ("code" in bytes) throw new Refused(bytes);
   try {
     const body = bytes.length === 0 ? {} : JSON.parse(decodeText(bytes) ?? "");
-    if (body.constructor === Object) return body;
+    // Many languages write a field that was left unset as null.
+    if (body.constructor === Object)
+      return Object.fromEntries(Object.entries(body).filter(([, value]) => value !== null));
   } catch {}
   return refuse("invalid_request", "The body must be a JSON object.");
 }
