@@ -1,5 +1,6 @@
 // What each action must do. One gives its `route` and `body`, the `objections` to it (none: it must
-// succeed), and `apply`, which makes the same change to the model.
+// succeed), and `apply`, which makes the same change to the model. `exceeds` says whether what it made
+// has since become stronger than a caller.
 import {
   common,
   defaultSessionScopes,
@@ -86,6 +87,7 @@ export const actions = {
       route: "POST /v1/api-keys",
       body: { name: "key", kind, scopes, ...reachOnWire(datasets), expires_at: time(expiresAt) },
       objections: [mayNot, ...objectionsToShape(who, key)],
+      exceeds: (later) => excesses(later, key).length > 0,
       apply({ api_key_id, secret }) {
         model.keys.push(Object.assign(key, { id: api_key_id }));
         model.credentials.push({ kind: "api_key", secret, key, endsAt: NEVER });
@@ -140,6 +142,7 @@ export const actions = {
         !within(scopes, SESSION_SCOPES) && invalid("not for sessions"),
         !within(scopes, who.scopes) && escalation("scopes"),
       ],
+      exceeds: (later) => !within(scopes, later.scopes),
       apply({ token }) {
         const expiresAt = Math.min(now + 15 * 60_000, who.expiresAt);
         model.credentials.push({ kind: "session", secret: token, mintedBy: caller, scopes, expiresAt });

@@ -154,11 +154,11 @@ export class Run {
     const objections = actions[input.action]({ ...input, who, now }).objections.filter(Boolean);
     const isOwnRotation = input.action === "rotate" && input.key === input.caller.key;
     const story = `replay of ${input.action}, objections [${objections.map(({ why }) => why)}]: ${answer.text}`;
-    if (objections.length === 0) expect(answer.status, story).toBeLessThan(300);
-    else if (!isOwnRotation && objections.some(({ why }) => why === "permission" || why === "admin")) {
+    const isBarred = !isOwnRotation && objections.some(({ why }) => why === "permission" || why === "admin");
+    if (isBarred || request.exceeds?.(who)) {
       expect([403, 404], story).toContain(answer.status);
       this.note("replay: refused");
-    }
+    } else if (objections.length === 0) expect(answer.status, story).toBeLessThan(300);
     if (answer.status < 300) {
       expect(answer.text, story).toContain(secret);
       this.note("replay: done");
