@@ -1,14 +1,18 @@
 import type { ApiKey, CreatedApiKey, Tenant } from "../../src/generated/models.js";
 import type { Scope } from "../../src/scopes.js";
 import type { TenantRow, UserRow } from "../store/rows.js";
+import type { Resolved } from "../store/store.js";
+import { findCredential } from "./access/admit.js";
 import { withActivity } from "./activity.js";
 import { audit } from "./audit.js";
-import { type Core, type Read, transact } from "./context.js";
+import { type Core, type Read, transact, type Write } from "./context.js";
 import { draftKey, issueKey } from "./keys/create.js";
 import { revokeKey } from "./keys/revoke.js";
 import { keyView } from "./keys/view.js";
+import { readAccessToken } from "./logins/access-token.js";
 import { replacePassword } from "./logins/change-password.js";
 import { endLogin } from "./logins/logins.js";
+import { closeInvitation, findByToken } from "./members/invitations.js";
 import { revokeRobotToken } from "./members/robot-tokens.js";
 import { findByEmail, normalizeEmail } from "./members/users.js";
 import { noSuch, Refused, refuse, refuseInput } from "./refusal.js";
@@ -55,25 +59,38 @@ export async function listUserKeys(core: Core, userId: string): Promise<ApiKey[]
   return (await withActivity(read, page, (key, activity) => keyView(key, activity, read.now))).data;
 }
 
-/** Returns the id of the credential that the secret belonged to, or null if it is not known. */
-export async function revokeBySecret(core: Core, secret: string): Promise<string | null> {
-  const hash = hashSecret(secret.trim());
-  const tenant = (await core.store.resolve(hash))?.tenant;
-  if (!tenant) return null;
-  return transact(core, [tenant.id], null, async (write) => {
-    const found = await write.db.resolve(hash);
-    if (!found) return null;
-    const { session, key, token, login } = found;
-    // A leaked session ends alone: its key was not exposed.
-    if (session) {
-      if (session.revoked_at !== null) return session.id;
-      await write.db.update("sessions", session.id, { revoked_at: write.now });
-      await audit(write, "session.revoked", { id: session.id, tenant_id: tenant.id });
-    } else if (key) await revokeKey(write, key);
-    else if (token) await revokeRobotToken(write, token);
-    else if (login) await endLogin(write, login);
-    return found.secret.credential_id;
+/** Returns the id of the credential or invitation that the secret belonged to, or null if it is not known. */
+export async function revokeBySecret(core: Core, pasted: string): Promise<string | null> {
+  const secret = pasted.trim();
+  const handle = (await readAccessToken(core, secret)) ?? hashSecret(secret);
+  const tenantId =
+    (await findCredential(core.store, handle))?.tenant.id ??
+    (await findByToken(core.store, secret))?.tenant_id;
+  if (tenantId === undefined) return null;
+  return transact(core, [tenantId], null, async (write) => {
+    const found = await findCredential(write.db, handle);
+    if (found) {
+      await revokeCredential(write, found);
+      return found.secret.credential_id;
+    }
+    const invitation = await findByToken(write.db, secret);
+    if (invitation) await closeInvitation(write, invitation);
+    return invitation?.id ?? null;
   });
+}
+
+async function revokeCredential(
+  write: Write,
+  { tenant, session, key, token, login }: Resolved,
+): Promise<void> {
+  // A leaked session ends alone: its key was not exposed.
+  if (session) {
+    if (session.revoked_at !== null) return;
+    await write.db.update("sessions", session.id, { revoked_at: write.now });
+    await audit(write, "session.revoked", { id: session.id, tenant_id: tenant.id });
+  } else if (key) await revokeKey(write, key);
+  else if (token) await revokeRobotToken(write, token);
+  else if (login) await endLogin(write, login);
 }
 
 export async function setPassword(core: Core, email: string, password: string): Promise<void> {

@@ -97,7 +97,7 @@ export function transactAs<Result>(
   work: (write: CallerWrite) => Promise<Result>,
 ): Promise<Result> {
   return transact(core, [admitted.tenant.id], attempt.trace?.requestId ?? null, async (unsigned) => {
-    const found = await find(unsigned.db, handle);
+    const found = await findCredential(unsigned.db, handle);
     const caller = found ? recognise(core, found, handle, unsigned.now) : unknownCredential();
     if ("code" in caller) throw new Refused(caller);
 
@@ -108,7 +108,7 @@ export function transactAs<Result>(
   });
 }
 
-function find(db: Reader, handle: Admission["handle"]): Promise<Resolved | undefined> {
+export function findCredential(db: Reader, handle: Admission["handle"]): Promise<Resolved | undefined> {
   return typeof handle === "string" ? db.resolve(handle) : resolveAccessToken(db, handle);
 }
 

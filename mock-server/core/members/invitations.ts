@@ -1,5 +1,6 @@
 import type { CreatedInvitation, Invitation, InvitationInput } from "../../../src/generated/models.js";
 import type { InvitationRow } from "../../store/rows.js";
+import type { Reader } from "../../store/store.js";
 import { demand } from "../access/decide.js";
 import { actorId, audit } from "../audit.js";
 import type { CallerRead, CallerWrite, Read, Write } from "../context.js";
@@ -51,7 +52,8 @@ export async function createInvitation(
     email,
     role: input.role,
     token_hash: hashSecret(token),
-    invited_by: actorId(caller.principal),
+    // Even a personal key answers for itself here, so that revoking it voids what it made.
+    invited_by: caller.key?.id ?? actorId(caller.principal),
     state: "open",
     created_at: now,
     expires_at: now + INVITATION_LIFETIME,
@@ -75,19 +77,24 @@ export async function revokeInvitation(write: CallerWrite, id: string): Promise<
   const invitation = mustExist(await write.db.get("invitations", id), write.caller.tenant.id, "invitation");
   if (invitation.state === "accepted")
     refuse("conflict", "This invitation was accepted. Remove the member instead.");
-  if (invitation.state === "open") await close(write, invitation);
+  await closeInvitation(write, invitation);
   return invitationView({ ...invitation, state: "revoked" }, write.now);
 }
 
-/** `inviterId` is a user, or a key that has none. */
+/** `inviterId` is a user or a key. */
 export async function voidInvitationsBy(write: Write, inviterId: string): Promise<void> {
   const open = await write.db.list("invitations", { where: { invited_by: inviterId, state: "open" } });
-  for (const invitation of open) await close(write, invitation);
+  for (const invitation of open) await closeInvitation(write, invitation);
 }
 
-async function close(write: Write, invitation: InvitationRow): Promise<void> {
+export async function closeInvitation(write: Write, invitation: InvitationRow): Promise<void> {
+  if (invitation.state !== "open") return;
   await write.db.update("invitations", invitation.id, { state: "revoked" });
   await audit(write, "invitation.revoked", invitation);
+}
+
+export async function findByToken(db: Reader, token: string): Promise<InvitationRow | undefined> {
+  return (await db.list("invitations", { where: { token_hash: hashSecret(token.trim()) }, limit: 1 }))[0];
 }
 
 export async function findPendingInvitation(
@@ -95,10 +102,7 @@ export async function findPendingInvitation(
   token: string,
   email: string,
 ): Promise<InvitationRow> {
-  const [invitation] = await db.list("invitations", {
-    where: { token_hash: hashSecret(token.trim()) },
-    limit: 1,
-  });
+  const invitation = await findByToken(db, token);
   if (!invitation) refuseInput("invitation_token", "is not known; check that it is whole");
   const status = statusOf(invitation, now);
   if (status !== "pending")

@@ -28,7 +28,7 @@ export interface Admin {
   ): Promise<CreatedApiKey>;
   /** A user's personal keys, in all states. */
   listUserKeys(userId: string): Promise<ApiKey[]>;
-  /** Revokes whatever a leaked secret belongs to. Resolves to that credential's id, or null if there is none. */
+  /** Revokes the key, token, login or invitation of a leaked secret. Resolves to its id, or null if there is none. */
   revokeBySecret(secret: string): Promise<string | null>;
   /** Sets a user's password and ends all their logins. */
   setPassword(email: string, password: string): Promise<void>;
@@ -54,12 +54,19 @@ export function createAdmin(core: Core): Admin {
     createPersonalKey: (userId, input) =>
       typed(async () =>
         conceal(
-          await operator.createPersonalKey(core, userId, checked("createApiKey", JSON.parse(toWire(input)))),
+          await operator.createPersonalKey(
+            core,
+            userId,
+            checked("createApiKey", JSON.parse(toWire(input ?? {}))),
+          ),
           "secret",
         ),
       ),
     listUserKeys: (userId) => typed(() => operator.listUserKeys(core, userId)),
-    revokeBySecret: (secret) => typed(() => operator.revokeBySecret(core, secret)),
+    revokeBySecret: (secret) =>
+      typed(() =>
+        operator.revokeBySecret(core, checked("verifyCredential", { credential: secret }).credential),
+      ),
     setPassword: (email, password) =>
       typed(() => operator.setPassword(core, email, checked("signup", { email, password }).password)),
   };
