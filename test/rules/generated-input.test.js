@@ -188,3 +188,11 @@ test("any text in a header gets an answer within the spec", async () => {
   });
   expect([...statuses]).toEqual(expect.arrayContaining([201, 400, 401, 415]));
 });
+
+test("an offset's plus sign in a query works whether or not it is escaped", async () => {
+  const { call, owner } = await setUp();
+  const countSince = async (time) => (await call(`GET /v1/audit-events?since=${time}`, owner)).data.length;
+  expect(await countSince("2030-01-01T02:00:00+02:00")).toBe(2);
+  expect(await countSince("2030-01-01T02:00:00%2B02:00")).toBe(2);
+  expect(await countSince("2030-01-01T02:00:01+02:00")).toBe(0);
+});

@@ -7,6 +7,8 @@ import { parseJson } from "./body.js";
 import { validate } from "./validate.js";
 
 const IDEMPOTENCY_KEY = /^[\x20-\x7e]{1,255}$/;
+/** In a URL typed by hand, the plus of `since=…+02:00` is not escaped, and would be read as a space. */
+const OFFSET_SIGN = /\+(?=\d\d:\d\d(?:&|$))/g;
 
 export interface CheckedInput {
   params: Params;
@@ -44,7 +46,7 @@ export function checkInput(
 
 function parseQuery(text: string, spec: OperationSpec): object {
   const query = new Map<string, string | number>();
-  for (const [name, value] of new URLSearchParams(text)) {
+  for (const [name, value] of new URLSearchParams(text.replace(OFFSET_SIGN, "%2B"))) {
     if (query.has(name)) refuseInput(name.slice(0, 100), "is given more than once");
     query.set(name, spec.query[name] === "integer" && /^-?\d+$/.test(value) ? Number(value) : value);
   }
