@@ -4,9 +4,10 @@ export type Params = Record<string, string>;
 
 export type Match<Target> = { target: Target; params: Params } | { allow: string[] } | undefined;
 
+/** What cannot be decoded, or looked up in a database, is left as it came, and so matches nothing. */
 function decode(segment: string): string {
   try {
-    return decodeURIComponent(segment);
+    return segment.includes("%00") ? segment : decodeURIComponent(segment);
   } catch {
     return segment;
   }

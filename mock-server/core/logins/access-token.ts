@@ -6,7 +6,8 @@ import { derive } from "../signing.js";
 import { SECOND } from "../time.js";
 
 const LIFETIME_SECONDS = 15 * 60;
-const JWT_SHAPE = /^[\w-]+\.[\w-]+\.[\w-]+$/;
+// The last character of a signature has two spare bits, which a decoder ignores. Only one spelling is ours.
+const JWT_SHAPE = /^[\w-]+\.[\w-]+\.[\w-]{42}[AEIMQUYcgkosw048]$/;
 // RFC 8725: one algorithm, an explicit type, issuer and audience, and a key used for nothing else.
 const HEADER = { alg: "HS256", typ: "at+jwt" };
 const ISSUER = "keyward";

@@ -67,12 +67,21 @@ export function checkNames(what: string, given: object, known: readonly string[]
   if (unknown !== undefined) reject(`${what} has no "${unknown}"${didYouMean(unknown, known)}`);
 }
 
+/** The text "false", as an environment variable gives it, would otherwise switch one on. */
+function checkSwitches<Given>(where: string, given: Given, names: readonly (keyof Given & string)[]): void {
+  const wrong = names.find((name) => given[name] !== undefined && typeof given[name] !== "boolean");
+  if (wrong) reject(`${where}${wrong} must be true or false.`);
+}
+
 export function createCore(options: BackendOptions): Core {
   const { store = new MemoryStore(), clock, defaultTier = "free", onError = console.error } = options;
   const tiers = readTiers(options.tiers);
   if (!tiers.has(defaultTier)) reject(`defaultTier must be one of ${[...tiers.keys()].join(", ")}.`);
-  if (typeof store.resolve !== "function")
+  if (typeof store?.resolve !== "function")
     reject("store is not a store. Did you forget to await postgresStore()?");
+  if (clock !== undefined && typeof clock?.now !== "function") reject("clock must have a now() method.");
+  if (typeof onError !== "function") reject("onError must be a function.");
+  checkSwitches("", options, ["openSignup", "dangerouslyWeakPasswordHashing"]);
   return {
     store,
     now: clock ? () => Math.floor(clock.now()) : () => Date.now(),
@@ -119,6 +128,7 @@ function readScopes(custom: Record<string, ScopeDefinition> = {}): ScopeCatalog 
     if (!ROLES.includes(definition?.role))
       reject(`The scope ${name} needs a role: one of ${ROLES.join(", ")}.`);
     checkNames(`The scope ${name}`, definition, ["role", "readOnly", "session"]);
+    checkSwitches(`The scope ${name}'s `, definition, ["readOnly", "session"]);
   }
   return new ScopeCatalog(custom);
 }
@@ -135,7 +145,16 @@ function readPrefixes(custom: Partial<Prefixes> = {}): Prefixes {
 }
 
 export function readCors(cors: NonNullable<CommonOptions["cors"]>): OriginCheck {
-  if (typeof cors === "function") return cors;
+  if (typeof cors === "function") {
+    // Only a plain yes counts: a promise is truthy, and `new URL(origin)` throws on the origin "null".
+    return (origin) => {
+      try {
+        return cors(origin) === true;
+      } catch {
+        return false;
+      }
+    };
+  }
   if (!Array.isArray(cors)) reject("cors must be an array of origins, or a function.");
   const origins = new Set(
     cors.map((origin: string) => {

@@ -1,12 +1,13 @@
 import type { Context, MiddlewareHandler } from "hono";
 import type { Principal } from "../../../src/generated/models.js";
 import type { Guarding } from "./guard.js";
-import type { PrincipalFor, Requirement } from "./requirement.js";
+import { checkRequirement, type PrincipalFor, type Requirement } from "./requirement.js";
 
 const CREDENTIAL_HEADERS = ["authorization", "x-api-key"];
 
 /** Runs a guard for a framework's request, leaving its body for the framework. */
 function createCheck<Source>(guarding: Guarding, requirement: Requirement<Source>) {
+  checkRequirement(requirement);
   const sources = new WeakMap<Request, Source>();
   const { dataset } = requirement;
   const adapted =

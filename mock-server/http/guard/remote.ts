@@ -1,6 +1,8 @@
 import { primitives } from "#crypto";
-import { createClient } from "../../../src/client.js";
+import { clientFrom } from "../../../src/client.js";
+import { withEnvironment } from "../../../src/config/environment.js";
 import type { ClientOptions } from "../../../src/config/options.js";
+import { misconfigured } from "../../../src/errors/errors.js";
 import type { Verdict } from "../../../src/generated/models.js";
 import { type Attempt, unknownCredential } from "../../core/access/admit.js";
 import { refusal } from "../../core/refusal.js";
@@ -31,7 +33,12 @@ export function createRemoteGuard({
   ...options
 }: RemoteGuardOptions = {}): Guarding {
   const { timeout = 5000, retries = 1, maxRetryWait = 1000 } = options;
-  const client = createClient({ ...options, timeout, retries, maxRetryWait });
+  const settings = withEnvironment({ ...options, timeout, retries, maxRetryWait });
+  if (settings.apiKey === undefined && settings.token === undefined)
+    misconfigured(
+      "createRemoteGuard needs a key with the scope keys:verify. Pass apiKey, or set KEYWARD_API_KEY.",
+    );
+  const client = clientFrom(settings);
 
   async function verify({ secret, channel, rule, tenant }: Attempt): Promise<Verdict> {
     if (secret.length > MAX_SECRET_LENGTH) return unknownCredential();
