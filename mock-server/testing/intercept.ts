@@ -1,4 +1,3 @@
-import { getResponse, type HttpHandler } from "msw";
 import { setupServer } from "msw/node";
 import { parseUrl } from "../../src/config/base-url.js";
 import { misconfigured } from "../../src/errors/errors.js";
@@ -6,14 +5,15 @@ import { untilAbort } from "../../src/transport/deadline.js";
 import type { AnyMock } from "./mock.js";
 import { handlers } from "./msw.js";
 
-/** One way of getting the process's requests to the live handlers. */
+/** One way of getting the process's requests to the live mocks. */
 interface Interception {
-  use(handlers: HttpHandler[]): void;
+  /** Told when a mock comes or goes. */
+  update?(): void;
   close(): void;
 }
 
 // The process has one `fetch`, so tests that run together share one interception.
-const live = new Map<string, HttpHandler[]>();
+const live = new Map<string, AnyMock>();
 let interception: Interception | undefined;
 
 /** msw 2 and msw 3 each ignore the other's name for this. */
@@ -28,50 +28,44 @@ export function intercept(mock: AnyMock): () => void {
   // A second MSW server takes the first one's requests, and switches it off on closing. So there is
   // a server only while `fetch` is still Node's own.
   interception ??= fetch.name === "fetch" ? ownServer() : inFrontOfFetch();
-  live.set(mock.baseUrl, handlers(mock));
-  update();
+  live.set(mock.baseUrl, mock);
+  interception.update?.();
   return () => {
     live.delete(mock.baseUrl);
-    update();
+    interception?.update?.();
+    if (live.size > 0) return;
+    interception?.close();
+    interception = undefined;
   };
-}
-
-function update(): void {
-  interception?.use([...live.values()].flat());
-  if (live.size > 0) return;
-  interception?.close();
-  interception = undefined;
 }
 
 function ownServer(): Interception {
   const server = setupServer();
   server.listen(LET_OTHERS_THROUGH);
-  return { use: (current) => server.resetHandlers(...current), close: () => server.close() };
+  return {
+    update: () => server.resetHandlers(...[...live.values()].flatMap(handlers)),
+    close: () => server.close(),
+  };
 }
 
-function isForMock(input: RequestInfo | URL): boolean {
+function mockAt(input: RequestInfo | URL): AnyMock | undefined {
   const url = parseUrl(String((input as Request).url ?? input));
   return (
-    url !== undefined &&
-    [...live.keys()].some((base) => `${url.origin}${url.pathname}/`.startsWith(`${base}/`))
+    url && [...live.values()].find(({ baseUrl }) => `${url.origin}${url.pathname}/`.startsWith(`${baseUrl}/`))
   );
 }
 
 function inFrontOfFetch(): Interception {
   const behind = globalThis.fetch;
-  let current: HttpHandler[] = [];
   async function inFront(input: RequestInfo | URL, init?: RequestInit): Promise<Response> {
-    if (!isForMock(input)) return behind(input, init);
+    const mock = mockAt(input);
+    if (!mock) return behind(input, init);
     const request = new Request(input, init);
-    const response = await untilAbort(getResponse(current, request), request.signal);
-    if (response?.type === "error") throw new TypeError("fetch failed");
-    return response ?? behind(request);
+    request.signal.throwIfAborted();
+    return untilAbort(mock.fetch(request), request.signal);
   }
   globalThis.fetch = inFront;
   return {
-    use(next) {
-      current = next;
-    },
     close() {
       // The other server may have closed first, and put Node's own back.
       if (globalThis.fetch === inFront) globalThis.fetch = behind;

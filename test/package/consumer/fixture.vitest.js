@@ -1,4 +1,5 @@
 // Run against the packed package with each msw, and against the source by test/mock/vitest.test.js.
+import { once } from "node:events";
 import nodeHttp from "node:http";
 import { createClient } from "keyward";
 import { test } from "keyward/vitest";
@@ -24,13 +25,23 @@ test("a test that does not ask for the mock has the real fetch", () => {
   expect(globalThis.fetch).toBe(realFetch);
 });
 
-const nowhereTest = test.extend({ mockOptions: { baseUrl: "http://localhost:0" } });
-nowhereTest("node:http reaches the mock too", async ({ mock }) => {
-  const answer = await new Promise((resolve, reject) =>
-    nodeHttp.get(`${mock.baseUrl}/v1/me`, resolve).on("error", reject),
-  );
-  expect(answer.resume().statusCode).toBe(401);
-  expect(mock.requests).toHaveLength(1);
+describe("at the address of a real server", async () => {
+  const real = nodeHttp.createServer((_, response) => response.writeHead(500).end());
+  await once(real.listen(0, "127.0.0.1"), "listening");
+  afterAll(() => void real.close());
+  const baseUrl = `http://127.0.0.1:${real.address().port}`;
+  async function statusThere() {
+    const [answer] = await once(nodeHttp.get(`${baseUrl}/v1/me`, { agent: false }), "response");
+    return answer.resume().statusCode;
+  }
+
+  test.extend({ mockOptions: { baseUrl } })("node:http reaches the mock instead", async ({ mock }) => {
+    expect([await statusThere(), mock.requests.length]).toEqual([401, 1]);
+  });
+
+  test("requests go out as usual when the mock is elsewhere", async ({ mock }) => {
+    expect([await statusThere(), (await fetch(baseUrl)).status, mock.requests.length]).toEqual([500, 500, 0]);
+  });
 });
 
 const seed = { tenants: { lab: { keys: { reader: { scopes: ["datasets:read"] } } } } };
