@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
+import { buildConsole } from "./build/console.mjs";
 
 const entries = {
   index: "src/index.ts",
@@ -34,6 +35,8 @@ await build({
   external: ["#crypto"],
   logLevel: "warning",
 });
+
+await buildConsole("dist/console");
 
 if (!process.argv.includes("--no-types")) {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");

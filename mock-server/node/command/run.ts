@@ -1,4 +1,5 @@
 import type { Handle } from "../../http/exchange.js";
+import { withConsole } from "../console.js";
 import { serve } from "../listen.js";
 import type { AddressReader } from "../listener.js";
 import type { Flags } from "./flags.js";
@@ -13,7 +14,7 @@ export interface Service {
   stop(started: boolean): void | Promise<void>;
   /** Goes into the `--json` line, beside `url`. */
   ready: object;
-  /** The lines for a person. */
+  /** The lines for a person. The console's address goes after the first. */
   describe(url: string): string[];
 }
 
@@ -24,16 +25,20 @@ function stopSignal(): Promise<void> {
   });
 }
 
+function welcome(service: Service, url: string): string[] {
+  return service.describe(url).toSpliced(1, 0, `Console:  ${url}/console`);
+}
+
 /** Serves until a signal, then lets the requests under way finish. */
 export async function run(service: Service, { port, host, json }: Flags): Promise<void> {
   const stopped = stopSignal();
   let started = false;
   try {
-    const { url, close } = await serve(service.handle, { port, host }, service.addressOf);
+    const { url, close } = await serve(withConsole(service.handle), { port, host }, service.addressOf);
     try {
       service.start?.();
       started = true;
-      const lines = json ? [JSON.stringify({ url, ...service.ready })] : service.describe(url);
+      const lines = json ? [JSON.stringify({ url, ...service.ready })] : welcome(service, url);
       console.log(lines.map((line) => line.replace(/\p{Cc}/gu, " ")).join("\n"));
       await stopped;
     } finally {

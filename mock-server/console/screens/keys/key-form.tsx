@@ -1,0 +1,134 @@
+import { useLayoutEffect, useState } from "preact/hooks";
+import type {
+  ApiKey,
+  Dataset,
+  KeyKind,
+  KeyPolicy,
+  KeyReview,
+  Scope,
+  ScopeInfo,
+} from "../../../../src/index.js";
+import { holds } from "../../state/access.js";
+import { refuseField } from "../../state/errors.js";
+import { gather, LARGEST_PAGE, useLoad } from "../../state/load.js";
+import { closeDialog } from "../../state/overlay.js";
+import { useUser } from "../../state/session.js";
+import { capitalize } from "../../state/text.js";
+import { Button } from "../../ui/button.js";
+import { Dialog } from "../../ui/dialog.js";
+import { ExpiryField, readExpiry } from "../../ui/expiry.js";
+import { SelectField, TextField } from "../../ui/fields.js";
+import { Form, type Values } from "../../ui/form.js";
+import { Loaded } from "../../ui/states.js";
+import { DatasetPicker, type Reach } from "./dataset-picker.js";
+import { Advice } from "./findings.js";
+import { ScopePicker } from "./scope-picker.js";
+
+const KINDS: Record<KeyKind, string> = {
+  standard: "Belongs to the tenant, not to you.",
+  service: "Like standard, but never admin:*.",
+  personal: "Ends when you leave the tenant.",
+};
+const EVERY_DATASET: Reach = { dataset_access_mode: "all_available", dataset_ids: [] };
+
+export interface KeyDraft extends Reach {
+  name: string;
+  kind: KeyKind;
+  scopes: Scope[];
+  expires_at: string | null | undefined;
+}
+
+interface Props {
+  title: string;
+  submit: string;
+  existing?: ApiKey;
+  review?: KeyReview;
+  onSubmit(draft: KeyDraft): Promise<void>;
+}
+
+interface Choices {
+  catalog: ScopeInfo[];
+  datasets: Dataset[];
+  policy: KeyPolicy;
+}
+
+/** The form for a new key or an existing one, once there is something to choose from. */
+export function KeyFormDialog(props: Props) {
+  const { client } = useUser();
+  const choices = useLoad(async (): Promise<Choices> => {
+    const [catalog, datasets, tenant] = await Promise.all([
+      client.tenant.scopes(LARGEST_PAGE).all(),
+      gather(client.datasets.list(LARGEST_PAGE)),
+      client.tenant.get(),
+    ]);
+    return { catalog, datasets, policy: tenant.key_policy };
+  });
+  return (
+    <Dialog title={props.title} wide>
+      {choices.data ? (
+        <KeyForm {...props} {...choices.data} />
+      ) : (
+        <>
+          <div class="fields">
+            <Loaded from={choices}>{() => null}</Loaded>
+          </div>
+          <div class="buttons">
+            <Button onClick={closeDialog}>Cancel</Button>
+          </div>
+        </>
+      )}
+    </Dialog>
+  );
+}
+
+function KeyForm({ submit, existing, review, onSubmit, catalog, datasets, policy }: Props & Choices) {
+  const { me } = useUser();
+  const managesKeys = holds(me, "keys:write");
+  const [kind, setKind] = useState<KeyKind>(existing?.kind ?? (managesKeys ? "standard" : "personal"));
+  const [picked, setPicked] = useState(existing?.scopes ?? []);
+  const [reach, setReach] = useState<Reach>(existing ?? EVERY_DATASET);
+  const isOffered = (scope: Scope) => holds(me, scope) && !(kind === "service" && scope === "admin:*");
+  const scopes = picked.filter(isOffered);
+
+  // The dialog opened before there was a field to focus.
+  useLayoutEffect(() => document.querySelector<HTMLElement>("dialog input")?.focus(), []);
+
+  function send(values: Values): Promise<void> {
+    const name = values.text("name") || refuseField("name", "Give the key a name.");
+    if (scopes.length === 0) refuseField("scopes", "Choose at least one scope.");
+    const { dataset_access_mode, dataset_ids } =
+      reach.dataset_access_mode === "allow_list" ? reach : EVERY_DATASET;
+    return onSubmit({ name, kind, scopes, dataset_access_mode, dataset_ids, expires_at: readExpiry(values) });
+  }
+
+  return (
+    <Form submit={submit} onSubmit={send} onCancel={closeDialog}>
+      <div class="across">
+        <TextField
+          name="name"
+          label="Name"
+          initial={existing?.name}
+          hint={existing ? <code>{existing.api_key_id}</code> : "Name it for what will use it."}
+        />
+        {managesKeys && !existing && (
+          <SelectField
+            name="kind"
+            label="Kind"
+            hint={KINDS[kind]}
+            options={Object.keys(KINDS).map((option) => [option, capitalize(option)])}
+            value={kind}
+            onChange={(option) => setKind(option as KeyKind)}
+          />
+        )}
+        <ExpiryField policy={policy} existing={existing} />
+      </div>
+      {review && <Advice review={review} onNarrow={setPicked} />}
+      <ScopePicker
+        offered={catalog.filter(({ scope }) => isOffered(scope))}
+        value={scopes}
+        onChange={setPicked}
+      />
+      <DatasetPicker datasets={datasets} value={reach} onChange={setReach} />
+    </Form>
+  );
+}

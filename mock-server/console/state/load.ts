@@ -1,0 +1,48 @@
+import { useEffect, useState } from "preact/hooks";
+import type { List } from "../../../src/index.js";
+import { inSession } from "./session.js";
+import { Store, useStore } from "./store.js";
+
+/** The largest page that the server gives. */
+export const LARGEST_PAGE = { limit: 1000 };
+/** The most items that the page holds of a list that it needs whole. */
+export const MAX_HELD = 10_000;
+
+export interface Loadable<Data> {
+  /** The last result, kept while the next loads so that nothing jumps and the focus stays put. */
+  data?: Data;
+  error?: unknown;
+  isLoading: boolean;
+}
+
+const revision = new Store(0);
+
+/** Loads everything on screen again. */
+export function reload(): void {
+  revision.set(revision.value + 1);
+}
+
+/** Calls `load` at first, when `input` changes, and on `reload`. An overtaken answer is dropped. */
+export function useLoad<Data>(load: () => Promise<Data>, input?: unknown): Loadable<Data> {
+  const [state, setState] = useState<Loadable<Data>>({ isLoading: true });
+  const wanted = useStore(revision);
+  useEffect(() => {
+    let isCurrent = true;
+    setState(({ data }) => ({ data, isLoading: true }));
+    inSession(load).then(
+      (data) => isCurrent && setState({ data, isLoading: false }),
+      (error) => isCurrent && setState(({ data }) => ({ data, error, isLoading: false })),
+    );
+    return () => {
+      isCurrent = false;
+    };
+  }, [input, wanted]);
+  return state;
+}
+
+/** A list's items, up to `MAX_HELD`. */
+export async function gather<Item>(list: List<Item>): Promise<Item[]> {
+  const items: Item[] = [];
+  for await (const item of list) if (items.push(item) === MAX_HELD) break;
+  return items;
+}

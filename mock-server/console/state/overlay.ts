@@ -1,0 +1,23 @@
+import type { VNode } from "preact";
+import { Store } from "./store.js";
+
+const TOAST_LIFETIME = 6000;
+
+/** Held above the screens, so that a secret still appears if its form was left while the answer was on its way. */
+export const dialog = new Store<VNode | undefined>(undefined);
+export const toast = new Store("");
+let toastTimer: number | undefined;
+
+export function openDialog(content: VNode): void {
+  dialog.set(content);
+}
+
+export function closeDialog(): void {
+  dialog.set(undefined);
+}
+
+export function notify(message: string): void {
+  toast.set(message);
+  clearTimeout(toastTimer);
+  toastTimer = window.setTimeout(() => toast.set(""), TOAST_LIFETIME);
+}

@@ -1,0 +1,49 @@
+export const MINUTE = 60_000;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+
+const UNITS: [Intl.RelativeTimeFormatUnit, size: number, from: number][] = [
+  ["year", 365 * DAY, 730 * DAY],
+  ["month", 30.4 * DAY, 100 * DAY],
+  ["day", DAY, DAY - HOUR / 2],
+  ["hour", HOUR, HOUR - MINUTE / 2],
+  ["minute", MINUTE, MINUTE],
+];
+const relative = new Intl.RelativeTimeFormat("en");
+
+let lastTimestamp = Date.now();
+
+/**
+ * The server's time at its last answer. The browser's own is no guide: a mock's clock jumps and freezes.
+ * It is never ahead of the server, so an expiry counted from it never overshoots a key policy.
+ */
+export function serverNow(): number {
+  return lastTimestamp;
+}
+
+/** A `fetch` that notes the `timestamp` of each answer, which the SDK unwraps and drops. */
+export async function fetchNotingTime(url: string, init: RequestInit): Promise<Response> {
+  const response = await fetch(url, init);
+  const body = await response
+    .clone()
+    .json()
+    .catch(() => undefined);
+  const timestamp = Date.parse(body?.timestamp);
+  if (!Number.isNaN(timestamp)) lastTimestamp = timestamp;
+  return response;
+}
+
+export function fromNow(time: string): string {
+  const distance = Date.parse(time) - serverNow();
+  const [unit, size] = UNITS.find(([, , from]) => Math.abs(distance) >= from) ?? [];
+  if (unit && size) return relative.format(Math.round(distance / size), unit);
+  return distance > 0 ? "in under a minute" : "just now";
+}
+
+export function formatDate(time: string | number): string {
+  return new Date(time).toLocaleDateString(undefined, { dateStyle: "medium" });
+}
+
+export function formatMoment(time: string | number): string {
+  return new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "long" });
+}

@@ -1,0 +1,53 @@
+import type { ComponentChildren } from "preact";
+import type { CredentialStatus } from "../../../src/index.js";
+import { capitalize } from "../state/text.js";
+import { formatMoment, fromNow } from "../state/time.js";
+
+export type Tone = "plain" | "good" | "warn" | "bad";
+
+const STATUS_TONES: Record<CredentialStatus, Tone> = { active: "good", expired: "warn", revoked: "plain" };
+
+export function Badge({ tone = "plain", children }: { tone?: Tone; children: ComponentChildren }) {
+  return <span class={`badge ${tone}`}>{children}</span>;
+}
+
+/** A value with a quieter line beneath it. */
+export function Stack({ children, note }: { children: ComponentChildren; note?: ComponentChildren }) {
+  return (
+    <div>
+      <div>{children}</div>
+      {note && <small>{note}</small>}
+    </div>
+  );
+}
+
+/** A time relative to the server's, with the exact one on hover. */
+export function When({ time }: { time: string | null }) {
+  if (time === null) return <span class="muted">Never</span>;
+  return (
+    <time dateTime={time} title={formatMoment(time)}>
+      {fromNow(time)}
+    </time>
+  );
+}
+
+interface Lifetime {
+  status: CredentialStatus;
+  expires_at: string | null;
+  revoked_at: string | null;
+}
+
+export function Status({ of: { status, expires_at, revoked_at } }: { of: Lifetime }) {
+  const end = revoked_at ?? expires_at;
+  const note = end && (
+    <span class="unbroken">
+      {status === "active" && "Expires "}
+      <When time={end} />
+    </span>
+  );
+  return (
+    <Stack note={note}>
+      <Badge tone={STATUS_TONES[status]}>{capitalize(status)}</Badge>
+    </Stack>
+  );
+}
