@@ -1,0 +1,56 @@
+import type { Command } from "commander";
+import type { KeyQuery } from "../../../index.js";
+import type { Cli } from "../../cli.js";
+import { confirm } from "../../input/prompts.js";
+import { oneOf, readId } from "../../input/values.js";
+import { type ConfirmFlags, confirmOption, define, gather, type ListFlags, limitOption } from "../define.js";
+import { addChanges } from "./change.js";
+import { addCreate } from "./create.js";
+import { KEY_COLUMNS, KEY_DETAILS } from "./fields.js";
+import { addReview } from "./review.js";
+import { addRotate } from "./rotate.js";
+
+export function addKeys(program: Command, cli: Cli): void {
+  const keys = define(
+    program,
+    "keys",
+    "Create, limit, rotate and revoke API keys",
+    "keys create --name legal --scopes search:query --access-mode allow_list",
+    "keys grant KEY_ID --dataset dset_legal_003",
+    "keys revoke KEY_ID",
+  );
+  addCreate(keys, cli);
+
+  define(keys, "list", "List keys", "keys list", "keys list --status all --output json")
+    .option(
+      "--status <status>",
+      "active (default), expired, revoked or all",
+      oneOf("active", "expired", "revoked", "all"),
+    )
+    .addOption(limitOption())
+    .action(async (flags: ListFlags & Pick<KeyQuery, "status">) => {
+      const client = await cli.client();
+      const { status = "active" } = flags;
+      const found = await gather((page) => client.keys.list({ ...page, status }), flags);
+      cli.output.list(found, KEY_COLUMNS, status === "all" ? "No keys." : `No ${status} keys.`);
+    });
+
+  define(keys, "show", "Show one key", "keys show KEY_ID")
+    .argument("<key-id>", "the key's id", readId)
+    .action(async (id: string) => cli.output.details(await (await cli.client()).keys.get(id), KEY_DETAILS));
+
+  addChanges(keys, cli);
+  addRotate(keys, cli);
+
+  define(keys, "revoke", "End a key and its sessions, for good", "keys revoke KEY_ID --confirm")
+    .argument("<key-id>", "the key's id", readId)
+    .addOption(confirmOption())
+    .action(async (id: string, flags: ConfirmFlags) => {
+      const client = await cli.client();
+      await confirm(flags, async () => `Revoke the key "${(await client.keys.get(id)).name}" for good?`);
+      const key = await client.keys.revoke(id);
+      cli.output.done(`Revoked the key "${key.name}" (${key.api_key_id}).`, key);
+    });
+
+  addReview(keys, cli);
+}

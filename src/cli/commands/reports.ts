@@ -1,0 +1,76 @@
+import type { Command } from "commander";
+import type { AuditEvent, ScopeInfo, Usage } from "../../index.js";
+import type { Cli } from "../cli.js";
+import { readId, readSince } from "../input/values.js";
+import type { Field } from "../terminal/fields.js";
+import { define, gather, type ListFlags, limitOption } from "./define.js";
+
+interface AuditFlags extends ListFlags {
+  type?: string;
+  actor?: string;
+  target?: string;
+  since?: string;
+}
+
+const EVENTS_ON_A_TERMINAL = 50;
+
+const SCOPES: Field<ScopeInfo>[] = [
+  { label: "Scope", value: (info) => info.scope },
+  { label: "Lowest role", value: (info) => info.role },
+  { label: "Read-only", value: (info) => (info.read_only ? "yes" : "no") },
+  { label: "For sessions", value: (info) => (info.session ? "yes" : "no") },
+];
+
+const USAGE: Field<Usage>[] = [
+  { label: "Credential", value: (usage) => usage.credential_id },
+  { label: "Kind", value: (usage) => usage.kind },
+  { label: "Allowed", value: (usage) => usage.allowed },
+  { label: "Refused", value: (usage) => usage.refused },
+  { label: "Last day", value: (usage) => usage.days.at(-1)?.date },
+  { label: "User", value: (usage) => usage.user_id, ifNarrow: "drop" },
+];
+
+const EVENTS: Field<AuditEvent>[] = [
+  { label: "Time", value: (event) => event.created_at.replace(/\.\d+/, "") },
+  { label: "Type", value: (event) => event.type },
+  { label: "Actor", value: (event) => event.actor_id, ifNarrow: "shorten" },
+  { label: "Target", value: (event) => event.target_id },
+  {
+    label: "Details",
+    value: (event) => Object.entries(event.details).map(([name, value]) => `${name}=${value}`),
+    ifNarrow: "drop",
+  },
+];
+
+export function addReports(program: Command, cli: Cli): void {
+  define(program, "scopes", "List the scopes that the server knows", "scopes").action(async () => {
+    cli.output.list(await gather((await cli.client()).tenant.scopes), SCOPES, "No scopes.");
+  });
+
+  define(program, "usage", "Count each credential's requests over 30 days", "usage", "usage --output json")
+    .addOption(limitOption())
+    .action(async (flags: ListFlags) => {
+      cli.output.list(await gather((await cli.client()).usage.list, flags), USAGE, "No requests in 30 days.");
+    });
+
+  define(
+    program,
+    "audit",
+    "Show the audit log, newest first",
+    "audit --since 24h",
+    "audit --type key.revoked",
+  )
+    .option("--type <type>", "only events of this type, such as key.created")
+    .option("--actor <id>", "only what this user or key did", readId)
+    .option("--target <id>", "only what was done to this", readId)
+    .option("--since <when>", "24h (ago), 2030-01-31 or a full time", readSince)
+    .addOption(limitOption(`${EVENTS_ON_A_TERMINAL} in a table on a terminal, otherwise all`))
+    .action(async ({ type, actor, target, since, limit }: AuditFlags) => {
+      const { audit } = await cli.client();
+      const filter = { type, actor_id: actor, target_id: target, since };
+      const events = await gather((page) => audit.list({ ...page, ...filter }), {
+        limit: limit ?? (cli.output.isForPerson ? EVENTS_ON_A_TERMINAL : undefined),
+      });
+      cli.output.list(events, EVENTS, "No events match.");
+    });
+}

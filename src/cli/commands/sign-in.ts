@@ -1,0 +1,55 @@
+// What `login` and `signup` share.
+import { type Command, Option } from "commander";
+import type { LoginToken, Me } from "../../index.js";
+import type { Cli } from "../cli.js";
+import { askSecret } from "../input/prompts.js";
+import { changeProfiles, readProfiles, type StoredCredential } from "../settings/credentials-file.js";
+import type { Target } from "../settings/target.js";
+import { warn } from "../terminal/messages.js";
+
+export interface PasswordFlags {
+  email?: string;
+  password?: string;
+  passwordStdin?: boolean;
+}
+
+export const NO_PASSWORD = "There is nobody to ask for the password. Pass --password-stdin.";
+
+export function addPasswordOptions(command: Command): Command {
+  return command
+    .option("--email <email>", "your email address")
+    .option("--password <password>", "your password (other users of this machine can see it)")
+    .addOption(new Option("--password-stdin", "read the password from standard input").conflicts("password"));
+}
+
+/** A file that could not take the credential is refused before the server issues one. */
+export async function prepare(cli: Cli): Promise<Target> {
+  const target = await cli.findTarget();
+  readProfiles(target.path);
+  return target;
+}
+
+export async function givenPassword({ password, passwordStdin }: PasswordFlags): Promise<string | undefined> {
+  return passwordStdin ? askSecret("password") : password;
+}
+
+export function keepLogin(cli: Cli, done: string, email: string, login: LoginToken): Promise<void> {
+  return keep(cli, done, { kind: "login", secret: login.session_token, identity: email.trim() }, login);
+}
+
+export async function keep(
+  cli: Cli,
+  done: string,
+  credential: StoredCredential,
+  who: Me | LoginToken,
+): Promise<void> {
+  const { url, profile, path, credential: before } = await cli.findTarget();
+  await changeProfiles(path, (profiles) => {
+    const old = profiles.get(profile);
+    profiles.set(profile, { ...old, url, credentials: { ...old?.credentials, [url]: credential } });
+  });
+  const { user_id, tenant_id, expires_at } = who;
+  const data = { profile, url, kind: credential.kind, user_id, tenant_id, expires_at };
+  cli.output.done(`${done} ${url} as ${credential.identity} (profile "${profile}").`, data);
+  if (before?.variable) warn(`${before.variable} is set, and will be used instead until you unset it.`);
+}

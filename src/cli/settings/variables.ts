@@ -1,0 +1,46 @@
+import { warn } from "../terminal/messages.js";
+import { readDotenv } from "./dotenv.js";
+
+const NAMES = {
+  url: "KEYWARD_API_URL",
+  apiKey: "KEYWARD_API_KEY",
+  token: "KEYWARD_TOKEN",
+  profile: "KEYWARD_PROFILE",
+  configDir: "KEYWARD_CONFIG_DIR",
+} as const;
+
+export interface Setting {
+  value: string;
+  /** Where it was set, as a message names it. */
+  source: string;
+}
+
+export type Variables = Partial<Record<keyof typeof NAMES, Setting>>;
+
+function collect(lookUp: (name: string) => string | undefined, place = ""): Variables {
+  return Object.fromEntries(
+    Object.entries(NAMES).flatMap(([key, name]) => {
+      const value = lookUp(name)?.trim();
+      return value ? [[key, { value, source: name + place }]] : [];
+    }),
+  );
+}
+
+/** The environment, over the `.env` file if there is one. An empty variable counts as unset. */
+export async function readVariables(dotenv: string | undefined): Promise<Variables> {
+  const environment = collect((name) => process.env[name]);
+  if (dotenv === undefined) return environment;
+
+  const values = await readDotenv(dotenv, Object.values(NAMES));
+  const file = collect((name) => values.get(name), ` in ${dotenv}`);
+  // A key and a token are one setting: either shuts out both.
+  const credential = environment.apiKey ?? environment.token;
+  for (const key of Object.keys(file) as (keyof Variables)[]) {
+    const winner = key === "apiKey" || key === "token" ? credential : environment[key];
+    if (!winner) continue;
+    if (winner.value !== file[key]?.value)
+      warn(`${winner.source} in the environment overrides ${file[key]?.source}.`);
+    delete file[key];
+  }
+  return { ...file, ...environment };
+}
