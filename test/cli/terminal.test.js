@@ -89,3 +89,10 @@ test("in CI, a terminal with nobody at it is given up on", async ({ owner }) => 
   const result = await owner.run("datasets delete dset_legal_001", { terminal, env: { CI: "true" } });
   expect(result).toMatchObject({ code: 2, stderr: expect.stringContaining("Pass --confirm") });
 });
+
+test("keys create asks for what was left out, and its JSON stays clean", async ({ owner }) => {
+  const { answer, done } = owner.start("keys create --output json", { terminal });
+  await answer("Name of the key", "asked\r");
+  await answer("search:query", " \r");
+  expect(JSON.parse((await done).stdout)).toMatchObject({ name: "asked", scopes: ["datasets:read"] });
+});

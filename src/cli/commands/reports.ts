@@ -31,7 +31,7 @@ const USAGE: Field<Usage>[] = [
 ];
 
 const EVENTS: Field<AuditEvent>[] = [
-  { label: "Time", value: (event) => event.created_at.replace(/\.\d+/, "") },
+  { label: "Time", value: (event) => event.created_at },
   { label: "Type", value: (event) => event.type },
   { label: "Actor", value: (event) => event.actor_id, ifNarrow: "shorten" },
   { label: "Target", value: (event) => event.target_id },
