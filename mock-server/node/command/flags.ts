@@ -1,5 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 
+export const MOCK_GROUP = "For the mock:";
+export const DATABASE_GROUP = "For PostgreSQL (KEYWARD_SIGNING_KEY must be set):";
+
 export interface Flags {
   port: number;
   host: string;
@@ -13,11 +16,18 @@ export interface Flags {
   randomSeed?: string;
   rateLimits: boolean;
   controlToken?: string;
+  databaseUrl?: string;
+  trustProxy?: number;
 }
 
 function readPort(text: string): number {
   if (/^\s*\d{1,5}\s*$/.test(text) && Number(text) <= 65_535) return Number(text);
   throw new InvalidArgumentError("It must be a number from 0 to 65535.");
+}
+
+function readProxyCount(text: string): number {
+  if (/^\s*[1-9]\s*$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("It must be the number of proxies in front, from 1 to 9.");
 }
 
 function addOrigins(text: string, earlier: string[] = []): string[] {
@@ -32,7 +42,17 @@ export function addFlags(command: Command): Command {
     .option("--cors-origin <origin>", "a web origin that may call the API (repeatable)", addOrigins)
     .option("--default-tier <tier>", "a new tenant's tier (default: free)")
     .option("--no-signup", "let users in by invitation only")
-    .optionsGroup("For the mock:")
+    .optionsGroup(DATABASE_GROUP)
+    .addOption(new Option("--database-url <url>", "serve from this database").env("KEYWARD_DATABASE_URL"))
+    .addOption(
+      new Option(
+        "--trust-proxy [count]",
+        "take the client's address from X-Forwarded-For, behind this many proxies",
+      )
+        .preset("1")
+        .argParser(readProxyCount),
+    )
+    .optionsGroup(MOCK_GROUP)
     .option("--seed <file>", "a YAML or JSON seed")
     .option("--state <file>", "keep the state in this file, and read it at the next start")
     .option("--now <time>", "start with the clock frozen at this time")

@@ -1,0 +1,20 @@
+import { failure } from "../../core/access/verify.js";
+import type { Answer, Exchange } from "../../http/exchange.js";
+import { errorReply } from "../../http/reply.js";
+import { UnavailableError } from "../../store/unavailable.js";
+
+/** A little over the listener's limit for an upload, so that a slow client gets its 408. */
+const DEADLINE = 35_000;
+
+/** Each wait within a request has its own limit. This bounds their sum. The work itself may still finish. */
+export function withinDeadline(exchange: Exchange, serve: () => Promise<Answer>): Promise<Answer> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => {
+      const error = new UnavailableError(`A request had no answer after ${DEADLINE / 1000} s.`);
+      resolve(errorReply(exchange, failure(exchange.core, error)));
+    }, DEADLINE);
+    serve()
+      .then(resolve, reject)
+      .finally(() => clearTimeout(timer));
+  });
+}

@@ -1,0 +1,17 @@
+import { expect, onTestFinished, test, vi } from "vitest";
+import { startTrace } from "../../mock-server/http/exchange.ts";
+import { withinDeadline } from "../../mock-server/node/command/deadline.ts";
+
+test("a request with no answer after 35 seconds gets 503, and one with an answer leaves no timer", async () => {
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  const exchange = { ...startTrace("req_1"), core: { onError: vi.fn() } };
+  expect(await withinDeadline(exchange, async () => ({ status: 204 }))).toEqual({ status: 204 });
+  await vi.advanceTimersByTimeAsync(0);
+  expect(vi.getTimerCount()).toBe(0);
+
+  const stuck = withinDeadline(exchange, () => new Promise(() => {}));
+  await vi.advanceTimersByTimeAsync(35_000);
+  expect((await stuck).status).toBe(503);
+  expect(exchange.core.onError).toHaveBeenCalledOnce();
+});
