@@ -90,7 +90,14 @@ export const declarationChecks = {
   async "no public type is any"() {
     const { found, names } = anyIn(compile(await withMsw2(), ALL, { module: "nodenext", types: ["node"] }));
     assert.deepEqual(found, []);
-    for (const name of ["createClient", "key_prefix", "retryAfter", "mockOptions"]) {
+    for (const name of [
+      "createClient",
+      "key_prefix",
+      "retryAfter",
+      "mockOptions",
+      "honoGuard",
+      "postgresStore",
+    ]) {
       assert.ok(names.has(name), `The search never reached ${name}.`);
     }
     return `${names.size} names`;
