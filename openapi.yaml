@@ -2604,7 +2604,7 @@ components:
     RobotInput:
       type: object
       description: A new robot.
-      required: [display_name, role]
+      required: [display_name]
       properties:
         display_name:
           type: string
@@ -2616,7 +2616,9 @@ components:
           type: [string, "null"]
           description: What it does.
           maxLength: 2000
-        role: { $ref: "#/components/schemas/RobotRole" }
+        role:
+          $ref: "#/components/schemas/RobotRole"
+          description: "`viewer` by default."
       additionalProperties: false
       examples:
         - display_name: reporter

@@ -1,9 +1,10 @@
 // Builds dist/. With --no-types, skips the declarations, which take most of the time.
 import { execFileSync } from "node:child_process";
-import { existsSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
 import { buildConsole } from "./build/console.mjs";
+import { writeLicences } from "./build/licences.mjs";
 
 const entries = {
   index: "src/index.ts",
@@ -18,11 +19,23 @@ const entries = {
   "crypto-web": "mock-server/crypto/web.ts",
 };
 
+// These are small, but in some 30 files, and loading those took a quarter of a cold start.
+const INLINED = /^(ky|leven|hono\/router\/trie-router)$/;
+const keepImports = {
+  name: "keep-imports",
+  setup({ onResolve }) {
+    // `#crypto` too: the user's runtime or bundler chooses it, through the package's `imports`.
+    onResolve({ filter: /^[^.]/ }, ({ path, kind }) =>
+      kind === "entry-point" || INLINED.test(path) ? undefined : { path, external: true },
+    );
+  },
+};
+
 rmSync("dist", { recursive: true, force: true });
 
 // One build with shared chunks, so that every entry point has the same error classes.
-await build({
-  entryPoints: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
+const { metafile } = await build({
+  entryPoints: entries,
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
   bundle: true,
@@ -30,11 +43,11 @@ await build({
   format: "esm",
   platform: "neutral",
   target: "es2022",
-  packages: "external",
-  // Left for the user's runtime or bundler to choose, through the package's `imports`.
-  external: ["#crypto"],
+  plugins: [keepImports],
+  metafile: true,
   logLevel: "warning",
 });
+writeLicences("dist", metafile);
 
 await buildConsole("dist/console");
 

@@ -13,4 +13,5 @@ export type { Guarding } from "../http/guard/guard.js";
 export { type ExpressRequest, expressGuard, honoGuard } from "../http/guard/middleware.js";
 export { createRemoteGuard, type RemoteGuardOptions } from "../http/guard/remote.js";
 export type { PrincipalFor, Requirement, VerifyRequirement } from "../http/guard/requirement.js";
+export type { Store } from "../store/store.js";
 export { type Listening, type ListenOptions, listen, type Servable } from "./listen.js";

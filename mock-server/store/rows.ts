@@ -116,7 +116,7 @@ export interface InvitationRow {
   email: string;
   role: AssignableRole;
   token_hash: string;
-  /** A user, or a key that has none. */
+  /** A user or a key. */
   invited_by: string;
   state: "open" | "accepted" | "revoked";
   created_at: number;

@@ -67,12 +67,13 @@ export interface Use {
 }
 
 export interface Reader {
+  /** @internal Undefined if there is no such row. */
   get<T extends TableName>(table: T, id: string): Promise<Stored<T> | undefined>;
-  /** Those that exist, in any order. */
+  /** @internal Those that exist, in any order. */
   getMany<T extends TableName>(table: T, ids: readonly string[]): Promise<Stored<T>[]>;
-  /** Ordered by `seq`. */
+  /** @internal Ordered by `seq`. */
   list<T extends TableName>(table: T, query: ListQuery<T>): Promise<Stored<T>[]>;
-  /** One round trip. Undefined if the secret or its credential is unknown. */
+  /** @internal One round trip. Undefined if the secret or its credential is unknown. */
   resolve(hash: string, datasetId?: string): Promise<Resolved | undefined>;
 }
 
@@ -84,19 +85,20 @@ export interface Transaction extends Reader {
 
 /**
  * Where a backend keeps its records: in memory by default, or what `postgresStore` returns.
- * A store holds no rules. Its members are internal and may change in any release.
+ * A store holds no rules. You cannot write your own: what it must do is internal.
  */
 export interface Store extends Reader {
   /**
    * Runs `work` while no other transaction holds any of `locks`, and keeps all its writes or, if it
    * throws, none. `work` must use only the transaction it is given: the store itself would wait for it.
+   * @internal
    */
   transaction<Result>(locks: readonly string[], work: (db: Transaction) => Promise<Result>): Promise<Result>;
-  /** Counts a request atomically, in one round trip. Returns the budget's window, or a count of 0 without one. */
+  /** @internal Counts a request atomically, in one round trip. Returns the budget's window, or a count of 0 without one. */
   spend(use: Use): Promise<Window>;
-  /** Adds one to a `windows` row atomically, starting afresh if it has ended. */
+  /** @internal Adds one to a `windows` row atomically, starting afresh if it has ended. */
   hit(id: string, now: number, windowMs: number): Promise<Window>;
-  /** Deletes the rows whose time has come. */
+  /** @internal Deletes the rows whose time has come. */
   sweep(now: number): Promise<void>;
   /** Resolves if the store can be reached. */
   ping(): Promise<void>;

@@ -394,8 +394,8 @@ export type RobotInput = {
     display_name: string;
     /** What it does. */
     description?: string | null;
-    /** A role that a robot can have. */
-    role: RobotRole;
+    /** `viewer` by default. */
+    role?: RobotRole;
 };
 
 /** A robot's token, without its secret. */

@@ -1153,8 +1153,8 @@ export interface components {
             display_name: string;
             /** What it does. */
             description?: string | null;
-            /** A role that a robot can have. */
-            role: components["schemas"]["RobotRole"];
+            /** `viewer` by default. */
+            role?: components["schemas"]["RobotRole"];
         };
         /** A robot's token, without its secret. */
         RobotToken: {

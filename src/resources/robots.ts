@@ -53,7 +53,7 @@ export interface Robots {
   /** One robot. */
   get(userId: string, options?: RequestOptions): Promise<Robot>;
   /** Changes the role, which its tokens follow at once. Takes two requests. */
-  update(userId: string, changes: Pick<RobotInput, "role">, options?: RequestOptions): Promise<Robot>;
+  update(userId: string, changes: Pick<Robot, "role">, options?: RequestOptions): Promise<Robot>;
   /** Removes the robot and ends its tokens. Takes two requests. */
   remove(userId: string, options?: RequestOptions): Promise<void>;
   /** Its tokens. */

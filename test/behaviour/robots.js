@@ -22,6 +22,7 @@ export function robots() {
   test("a robot is a viewer or a member, and nothing more", async () => {
     const { owner, makeRobot } = await setUp();
     const { membership_id } = await makeRobot();
+    expect((await owner.api.robots.create({ display_name: "plain" })).role).toBe("viewer");
     expect(await outcome(makeRobot("admin"))).toBe("400 invalid_request");
     expect(await outcome(owner.api.members.update(membership_id, { role: "editor" }))).toBe(
       "400 invalid_request",

@@ -32,7 +32,7 @@ export async function listRobots({ db, caller }: CallerRead, query: PageQuery): 
 
 export async function createRobot(
   write: CallerWrite,
-  { display_name, description, role }: RobotInput,
+  { display_name, description, role = "viewer" }: RobotInput,
 ): Promise<Robot> {
   const robot = await insertUser(write, {
     tenant_id: write.caller.tenant.id,

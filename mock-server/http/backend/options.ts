@@ -1,4 +1,5 @@
 import { primitives } from "#crypto";
+import type { Clock } from "../../../src/config/options.js";
 import { ConfigurationError } from "../../../src/errors/errors.js";
 import { DEFAULT_TIERS } from "../../core/access/budget.js";
 import { ROLES } from "../../core/access/roles.js";
@@ -40,7 +41,7 @@ export interface BackendOptions extends CommonOptions {
   /** Where records are kept. Default: in memory, until the process ends. */
   store?: Store;
   /** The source of time, in milliseconds since the epoch. Default: `Date`. */
-  clock?: { now(): number };
+  clock?: Pick<Clock, "now">;
   /** Hashes passwords at a token cost, so that a leaked hash is easy to crack. For tests. Default false. */
   dangerouslyWeakPasswordHashing?: boolean;
 }

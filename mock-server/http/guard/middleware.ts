@@ -50,7 +50,10 @@ function createCheck<Source>(guarding: Guarding, requirement: Requirement<Source
 export function honoGuard<const Given extends Requirement<Context>>(
   guarding: Guarding,
   requirement: Given,
-): MiddlewareHandler<{ Variables: { principal: PrincipalFor<Given> } }> {
+): MiddlewareHandler<{
+  /** What the middleware puts in `c.var`. */
+  Variables: Record<"principal", PrincipalFor<Given>>;
+}> {
   const check = createCheck<Context>(guarding, requirement);
   return async (context, next) => {
     const { admitted, response } = await check(context, (name) => context.req.header(name));

@@ -27,5 +27,10 @@ export const defaultSeed = {
   },
 } as const satisfies Seed;
 
-/** The seed that a mock has unless it is given one: the tenants `acme` and `globex`. */
-export type DefaultSeed = typeof defaultSeed;
+type DefaultTenants = (typeof defaultSeed)["tenants"];
+
+/** The seed that a mock has unless it is given one. */
+export interface DefaultSeed {
+  /** `acme` and `globex`. */
+  tenants: DefaultTenants;
+}

@@ -2,10 +2,10 @@ import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { judge, report } from "../support/measure.mjs";
 
-async function kilobytes(contents, external = []) {
+async function kilobytes(contents) {
   const { outputFiles } = await build({
     stdin: { contents, resolveDir: process.cwd() },
-    external,
+    logLevel: "error",
     bundle: true,
     minify: true,
     format: "esm",
@@ -17,7 +17,8 @@ async function kilobytes(contents, external = []) {
 const keyward = 'export * from "../../dist/index.js"';
 const size = {
   Keyward: await kilobytes(keyward),
-  "Keyward without ky and openapi-fetch": await kilobytes(keyward, ["ky", "openapi-fetch"]),
+  "of which ky": await kilobytes('export { default } from "ky"'),
+  "of which openapi-fetch": await kilobytes('export * from "openapi-fetch"'),
   openai: await kilobytes('export { OpenAI } from "openai"'),
   "@unkey/api": await kilobytes('export { Unkey } from "@unkey/api"'),
 };

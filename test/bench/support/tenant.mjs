@@ -5,7 +5,7 @@ export const UNREACHABLE_TIER = { tiers: { bench: 1e9 }, defaultTier: "bench" };
 export const SCOPES = ["search:query"];
 
 /** Signs up through the API. `call` sends a request with the tenant's admin key. */
-export async function openTenant(backend) {
+export async function openTenant(backend, email = "bench@example.com") {
   let secret = "";
   async function call(method, path, body, headers) {
     const init = {
@@ -17,9 +17,8 @@ export async function openTenant(backend) {
     check(response.ok, `${method} ${path} gave ${response.status}`);
     return response.json();
   }
-  secret = (
-    await call("POST", "/v1/auth/signup", { email: "bench@example.com", password: "a bench password" })
-  ).data.session_token;
+  secret = (await call("POST", "/v1/auth/signup", { email, password: "a bench password" })).data
+    .session_token;
   secret = (await call("POST", "/v1/api-keys", { name: "admin", scopes: ["admin:*"] })).data.secret;
 
   const makeKey = async () =>

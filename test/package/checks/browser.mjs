@@ -13,7 +13,9 @@ const TIME_LIMIT = 120_000;
 function findChromium() {
   const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium"));
   return (
-    process.env.CHROMIUM ?? onPath.find(existsSync) ?? assert.fail("Put chromium on PATH, or set CHROMIUM.")
+    process.env.CHROMIUM_PATH ??
+    onPath.find(existsSync) ??
+    assert.fail("Put chromium on PATH, or set CHROMIUM_PATH.")
   );
 }
 
