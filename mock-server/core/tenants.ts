@@ -20,13 +20,13 @@ export function tenantView(core: Core, tenant: TenantRow): Tenant {
 export function meView({ principal, tenant, user }: Caller): Me {
   // A session belongs to an end user, who has no business knowing whose key minted it.
   const named = principal.user_id === null ? undefined : user;
-  return {
-    ...principal,
+  // Not a spread: one with more fields after it is slow on Node 20.
+  return Object.assign({}, principal, {
     email: named?.email ?? null,
     display_name: named?.display_name ?? null,
     tenant_name: tenant.name,
     tier: tenant.tier,
-  };
+  });
 }
 
 export async function insertTenant(

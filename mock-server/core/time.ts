@@ -11,10 +11,17 @@ const DATE_TIME =
   /^(\d{4})-(\d\d)-(\d\d)(?:[Tt ](\d\d):(\d\d):(\d\d)(?:\.(\d+))?(?:([Zz])|([+-])(\d\d):(\d\d))?)?$/;
 const EXAMPLE = "such as 2030-01-31T09:00:00Z";
 
-/** UTC with `Z`, and no fraction when it is zero. */
+let cachedSecond = Number.NaN;
+let cachedText = "";
+
+/** UTC with `Z`, and no fraction when it is zero. Every answer has the time, so the last second's text is kept. */
 export function formatTime(time: number): string {
-  const text = new Date(time).toISOString();
-  return time % SECOND === 0 ? `${text.slice(0, -5)}Z` : text;
+  const second = Math.floor(time / SECOND) * SECOND;
+  if (second !== cachedSecond) {
+    cachedText = new Date(second).toISOString().slice(0, -5);
+    cachedSecond = second;
+  }
+  return time === second ? `${cachedText}Z` : `${cachedText}.${String(time - second).padStart(3, "0")}Z`;
 }
 
 export function formatOptionalTime(time: number | null | undefined): string | null {

@@ -34,13 +34,17 @@ export class Journal {
 
   record(exchange: Exchange, { answer, dropped }: Ending): void {
     const entry = recordOf(exchange, answer?.status ?? null) as JournalEntry;
-    // A password that is "password" is no reason to hide the route /v1/me/password.
-    const route = operations[entry.operation as OperationName]?.path ?? entry.operation ?? "";
-    entry.path = omit(
-      entry.path,
-      this.#pinnedSecrets.filter((secret) => !route.includes(secret)),
-    );
+    if (this.#pinnedSecrets.length > 0) entry.path = this.#withoutPinned(entry);
     entry.dropped = dropped ?? null;
     if (this.entries.push(entry) > MAX_ENTRIES) this.entries.shift();
+  }
+
+  #withoutPinned({ path, operation }: JournalEntry): string {
+    // A password that is "password" is no reason to hide the route /v1/me/password.
+    const route = operations[operation as OperationName]?.path ?? operation ?? "";
+    return omit(
+      path,
+      this.#pinnedSecrets.filter((secret) => !route.includes(secret)),
+    );
   }
 }

@@ -57,7 +57,7 @@ export function handleOf(fetch: object): Handle | undefined {
 
 /** A backend, with the inner parts that the mock and the server command build on. */
 export function assemble(core: Core, options: Omit<AppOptions, "newRequestId"> & Partial<AppOptions>) {
-  const { newRequestId = () => `req_${core.random(8)}` } = options;
+  const { newRequestId = () => ["req", core.random(8)].join("_") } = options;
   const app = createApp(core, { ...options, newRequestId });
   const gate: Gate = { verify: (attempt) => verify(core, attempt), newRequestId, scopes: core.scopes };
   const backend: Backend = {

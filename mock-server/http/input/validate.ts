@@ -3,12 +3,18 @@ import { inputRefusal, Refused, refuseInput } from "../../core/refusal.js";
 import type { SchemaFault, Validator } from "../operation-spec.js";
 
 const MAX_DETAILS = 20;
+/** The highest `maxItems` in the spec. Every list in a body has one. */
+const LONGEST_LIST = 10_000;
 const MAX_FIELD_LENGTH = 100;
 /** A NUL or half a surrogate pair: JSON can spell them, but a database cannot keep them. */
 const UNSTORABLE = /[\0\p{Surrogate}]/u;
 
 /** Refuses a value that breaks its schema, naming each field at fault. */
 export function validate(validator: Validator, value: unknown): void {
+  // Cut to where it is still too long, so that its refusal does not cost a look at every entry.
+  for (const list of value?.constructor === Object ? Object.values(value) : []) {
+    if (Array.isArray(list) && list.length > LONGEST_LIST) list.length = LONGEST_LIST + 1;
+  }
   if (!validator(value)) {
     const details = new Map(
       (validator.errors ?? [])

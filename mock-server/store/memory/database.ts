@@ -1,12 +1,26 @@
 import type { Scope } from "../../../src/scopes.js";
 import type { Stored, TableName, Tables } from "../rows.js";
-import { tableNames } from "../schema.js";
+import { schema, tableNames } from "../schema.js";
 import type { Resolved } from "../store.js";
 import { SortedList } from "./sorted-list.js";
 import { Table } from "./table.js";
 
 const MAX_AUDIT_EVENTS = 100_000;
 const MAX_SHARED_LISTS = 1000;
+
+/** A number's field must start as a number, or each change to it would allocate. */
+const BLANKS: Record<string, number> = { time: 0.5, integer: 0 };
+
+/** V8 keeps a parsed object's fields inside it, where they are smaller and quicker to reach than a spread's. */
+const BLANK_ROWS = Object.fromEntries(
+  tableNames.map((name) => {
+    const columns = Object.entries({ seq: "integer", ...schema[name].columns });
+    return [
+      name,
+      JSON.stringify(Object.fromEntries(columns.map(([column, type]) => [column, BLANKS[type] ?? null]))),
+    ];
+  }),
+) as Record<TableName, string>;
 
 /** Every row of a store, as plain data. */
 export type Dump = { [T in TableName]: Stored<T>[] };
@@ -39,7 +53,8 @@ export class Database {
 
   insert<T extends TableName>(name: T, fields: Tables[T]): Stored<T> {
     if (this.tables[name].rows.has(fields.id)) throw new Error(`A row of ${name} already has this id.`);
-    const row = { seq: this.#lastSeq + 1, ...fields } as Stored<T>;
+    const row: Stored<T> = Object.assign(JSON.parse(BLANK_ROWS[name]), fields);
+    row.seq = this.#lastSeq + 1;
     this.put(name, row.id, row);
     return row;
   }

@@ -1,6 +1,6 @@
-import type { Seed } from "./seed.js";
+import type { Seed, SeedDataset, SeedKey, SeedRobot, SeedUser } from "./seed.js";
 
-export const defaultSeed = {
+const seed = {
   version: 1,
   tenants: {
     acme: {
@@ -27,10 +27,27 @@ export const defaultSeed = {
   },
 } as const satisfies Seed;
 
-type DefaultTenants = (typeof defaultSeed)["tenants"];
+export const defaultSeed: DefaultSeed = seed;
 
-/** The seed that a mock has unless it is given one. */
+/** The seed that a mock has unless it is given one, by the names in it. */
 export interface DefaultSeed {
-  /** `acme` and `globex`. */
-  tenants: DefaultTenants;
+  /** Two tenants, so that isolation can be tested. */
+  tenants: {
+    /** On the enterprise tier. */
+    acme: {
+      /** An owner, an admin, a member and a viewer. */
+      users: Record<"owner" | "admin" | "alice" | "bob", SeedUser>;
+      /** `dset_legal_001` to `dset_legal_003`. */
+      datasets: Record<"legal" | "contracts" | "filings", SeedDataset>;
+      /** One that reads `legal` only, and one that writes everywhere. */
+      keys: Record<"search" | "ingest", SeedKey>;
+      /** One of each role. */
+      robots: Record<"viewer" | "member", SeedRobot>;
+    };
+    /** On the free tier. */
+    globex: {
+      /** Its owner. */
+      users: Record<"owner", SeedUser>;
+    };
+  };
 }
