@@ -5,7 +5,7 @@ export type OriginCheck = (origin: string) => boolean;
 const EXPOSED =
   "X-Request-Id, X-RateLimit-Limit, X-RateLimit-Remaining, X-RateLimit-Reset, Retry-After, WWW-Authenticate, Idempotent-Replayed";
 
-export function isSameOrigin({ headers, url }: Request, origin: string): boolean {
+function isSameOrigin({ headers, url }: Request, origin: string): boolean {
   // Hosts are compared without the scheme, which a TLS proxy changes.
   return headers.get("sec-fetch-site") === "same-origin" || origin.split("://")[1] === new URL(url).host;
 }
