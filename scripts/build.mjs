@@ -20,6 +20,7 @@ const entries = {
 };
 
 // These are small, but in some 30 files, and loading those took a quarter of a cold start.
+// They stay among the dependencies, so that an audit of a user's project still sees them.
 const INLINED = /^(ky|leven|hono\/router\/trie-router)$/;
 const keepImports = {
   name: "keep-imports",

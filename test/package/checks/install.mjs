@@ -100,7 +100,7 @@ export const installChecks = {
     const folder = await alone();
     assert.deepEqual(reachedBy(folder, "keyward"), {
       folders: ["src"],
-      packages: ["keyward", "ky", "openapi-fetch"],
+      packages: ["keyward", "openapi-fetch"],
     });
     assert.deepEqual(reachedBy(folder, "keyward/mock").folders, ["mock-server", "src"]);
   },
