@@ -61,6 +61,10 @@ export function newSecret({ random, prefixes }: Mint, kind: keyof Prefixes): str
   return prefixes[kind] + random(kind === "personal" ? 16 : 32);
 }
 
+export function newRequestId(random: Random = primitives.randomHex): string {
+  return ["req", random(8)].join("_");
+}
+
 export function newId({ random }: Pick<Mint, "random">, prefix: string): string {
   // Joining makes one flat string; `+` would keep both halves alive for as long as the row.
   return [prefix, random(10)].join("_");

@@ -1,5 +1,6 @@
 import type { ErrorCode } from "../../src/generated/models.js";
 import type { Core } from "../core/context.js";
+import { newRequestId } from "../core/secrets.js";
 
 /** What the adapter knows about a request that the `Request` does not say. */
 export interface RequestContext {
@@ -63,6 +64,6 @@ export function toResponse(answer: Answer): Response {
     : answer;
 }
 
-export function startTrace(requestId: string): Trace {
+export function startTrace(requestId = newRequestId()): Trace {
   return { requestId, credentialId: null, code: null, headers: { "x-request-id": requestId } };
 }

@@ -1,5 +1,4 @@
 import { readFile } from "node:fs/promises";
-import { primitives } from "#crypto";
 import { refusal } from "../core/refusal.js";
 import { type Handle, type Reply, startTrace } from "../http/exchange.js";
 import { errorReply } from "../http/reply.js";
@@ -37,7 +36,7 @@ const SECURITY_HEADERS = {
 };
 
 async function serveFile({ method }: Request, name: string): Promise<Reply> {
-  const trace = startTrace(`req_${primitives.randomHex(8)}`);
+  const trace = startTrace();
   const headers = Object.assign(trace.headers, SECURITY_HEADERS);
   const type = FILE_TYPES.get(name);
   if (!type) return errorReply(trace, refusal("not_found", "There is no such page. Open /console."));

@@ -1,7 +1,6 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
 import { getRequestListener } from "@hono/node-server";
 import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
-import { primitives } from "#crypto";
 import { refusal } from "../core/refusal.js";
 import {
   ConnectionDropped,
@@ -33,7 +32,7 @@ function errorHandler(error: unknown): Response {
   const reason = isMalformed
     ? refusal("invalid_request", "The request's URL or Host header is malformed.")
     : refusal("internal", "The server failed. Try again.");
-  return toResponse(errorReply(startTrace(`req_${primitives.randomHex(8)}`), reason));
+  return toResponse(errorReply(startTrace(), reason));
 }
 
 /** Adapts a handle to node:http. */

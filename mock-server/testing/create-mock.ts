@@ -2,6 +2,7 @@ import { clientFrom } from "../../src/client.js";
 import { parseUrl, readBaseUrl } from "../../src/config/base-url.js";
 import { isLoopback } from "../../src/config/loopback.js";
 import { misconfigured } from "../../src/errors/errors.js";
+import { newRequestId } from "../core/secrets.js";
 import { assemble } from "../http/backend/backend.js";
 import { COMMON_OPTIONS, checkNames, readCors } from "../http/backend/options.js";
 import { type Answer, ConnectionDropped, type Exchange } from "../http/exchange.js";
@@ -77,7 +78,7 @@ function mockOf(world: World, baseUrl: string, cors: MockOptions["cors"]): Mock<
 
   const { backend, gate, router } = assemble(world.core, {
     allowsOrigin: readCors(cors ?? isLocalPage),
-    newRequestId: () => `req_${world.requestRandom(8)}`,
+    newRequestId: () => newRequestId(world.requestRandom),
     basePath: baseUrl.slice(new URL(baseUrl).origin.length),
     around,
   });

@@ -1,10 +1,10 @@
 import type { ErrorCode } from "../../src/generated/models.js";
+import { MAX_TIMER } from "../../src/transport/deadline.js";
 import { STATUS_OF } from "../core/refusal.js";
 import type { Answer, Exchange } from "../http/exchange.js";
 import { errorReply } from "../http/reply.js";
 import type { ArmedFault, Fault } from "./faults.js";
 
-const MAX_TIMER = 2 ** 31 - 1;
 const USUAL_CODES: Record<number, ErrorCode> = {
   400: "invalid_request",
   401: "invalid_credential",

@@ -1,7 +1,7 @@
 import { TimeoutError } from "../errors/errors.js";
 
 /** A longer delay overflows and fires at once. */
-const MAX_TIMER = 2 ** 31 - 1;
+export const MAX_TIMER = 2 ** 31 - 1;
 
 /** Ends a piece of work at its timeout or the caller's abort, whether or not the work cooperates. */
 export class Deadline {

@@ -2,6 +2,7 @@ import { ConfigurationError } from "../../../src/errors/errors.js";
 import type { Verdict } from "../../../src/generated/models.js";
 import { verify } from "../../core/access/verify.js";
 import type { Core } from "../../core/context.js";
+import { newRequestId } from "../../core/secrets.js";
 import { type AppOptions, createApp } from "../app.js";
 import { missingCredential } from "../credentials.js";
 import { type Handle, type RequestContext, toResponse } from "../exchange.js";
@@ -57,9 +58,13 @@ export function handleOf(fetch: object): Handle | undefined {
 
 /** A backend, with the inner parts that the mock and the server command build on. */
 export function assemble(core: Core, options: Omit<AppOptions, "newRequestId"> & Partial<AppOptions>) {
-  const { newRequestId = () => ["req", core.random(8)].join("_") } = options;
-  const app = createApp(core, { ...options, newRequestId });
-  const gate: Gate = { verify: (attempt) => verify(core, attempt), newRequestId, scopes: core.scopes };
+  const settings = { newRequestId, ...options };
+  const app = createApp(core, settings);
+  const gate: Gate = {
+    verify: (attempt) => verify(core, attempt),
+    newRequestId: settings.newRequestId,
+    scopes: core.scopes,
+  };
   const backend: Backend = {
     fetch: fetchOf(app.handle),
     guard: createGuard(gate),

@@ -1,4 +1,3 @@
-import { primitives } from "#crypto";
 import { clientFrom } from "../../../src/client.js";
 import { withEnvironment } from "../../../src/config/environment.js";
 import type { ClientOptions } from "../../../src/config/options.js";
@@ -6,7 +5,7 @@ import { misconfigured } from "../../../src/errors/errors.js";
 import type { Verdict } from "../../../src/generated/models.js";
 import { type Attempt, unknownCredential } from "../../core/access/admit.js";
 import { refusal } from "../../core/refusal.js";
-import { MAX_SECRET_LENGTH } from "../../core/secrets.js";
+import { MAX_SECRET_LENGTH, newRequestId } from "../../core/secrets.js";
 import { createGuard, type Guarding } from "./guard.js";
 
 /** The options of the client that asks the server, whose credential needs `keys:verify`. */
@@ -61,7 +60,7 @@ export function createRemoteGuard({
     }
   }
 
-  return { guard: createGuard({ verify, newRequestId: () => `req_${primitives.randomHex(8)}` }) };
+  return { guard: createGuard({ verify, newRequestId }) };
 }
 
 function isVerdict(verdict: Verdict): boolean {

@@ -1,4 +1,3 @@
-import { primitives } from "#crypto";
 import { decodeText } from "../../../src/config/decode-text.js";
 import { ApiError } from "../../../src/errors/api-errors.js";
 import { ConfigurationError } from "../../../src/errors/errors.js";
@@ -20,7 +19,7 @@ const CONTROL_URL = /^[^/]*\/\/[^/]*\/_mock\//;
 export function withControl(handle: Handle, mock: Mock<Seed>, token: string | undefined): Handle {
   const router = controlRoutes(mock);
   async function control(request: Request): Promise<Reply> {
-    const trace = startTrace(`req_${primitives.randomHex(8)}`);
+    const trace = startTrace();
     const denial = checkControlAccess(request, token);
     if (denial) return errorReply(trace, denial);
     try {
