@@ -13,6 +13,7 @@ import type {
   UserRow,
   Window,
 } from "./rows.js";
+import type { Soon } from "./soon.js";
 
 /** The most earlier days that an activity row keeps. */
 export const HISTORY_DAYS = 30;
@@ -74,7 +75,7 @@ export interface Reader {
   /** @internal Ordered by `seq`. */
   list<T extends TableName>(table: T, query: ListQuery<T>): Promise<Stored<T>[]>;
   /** @internal One round trip. Undefined if the secret or its credential is unknown. */
-  resolve(hash: string, datasetId?: string): Promise<Resolved | undefined>;
+  resolve(hash: string, datasetId?: string): Soon<Resolved | undefined>;
 }
 
 export interface Transaction extends Reader {
@@ -95,7 +96,7 @@ export interface Store extends Reader {
    */
   transaction<Result>(locks: readonly string[], work: (db: Transaction) => Promise<Result>): Promise<Result>;
   /** @internal Counts a request atomically, in one round trip. Returns the budget's window, or a count of 0 without one. */
-  spend(use: Use): Promise<Window>;
+  spend(use: Use): Soon<Window>;
   /** @internal Adds one to a `windows` row atomically, starting afresh if it has ended. */
   hit(id: string, now: number, windowMs: number): Promise<Window>;
   /** @internal Deletes the rows whose time has come. */

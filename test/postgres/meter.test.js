@@ -30,7 +30,7 @@ test("spend leaves the same rows and gives the same windows as the memory store"
       const next = useOf(id, { ...rest, now, day: Math.floor(now / DAY), budget: budgets[budget] ?? null });
       expect(await store.spend(next)).toEqual(await memory.spend(next));
       const row = await store.get("activity", id);
-      expect(withoutSeq(row)).toEqual(withoutSeq(await memory.get("activity", id)));
+      expect(withoutSeq(row)).toEqual(withoutSeq(memory.dump().activity[0]));
       longestHistory = Math.max(longestHistory, row.history.length);
     }
   }

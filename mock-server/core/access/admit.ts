@@ -1,6 +1,8 @@
 import type { RateLimit } from "../../../src/generated/models.js";
 import type { Scope } from "../../../src/scopes.js";
-import type { Reader, Resolved } from "../../store/store.js";
+import type { Window } from "../../store/rows.js";
+import { isPending, type Soon } from "../../store/soon.js";
+import type { Reader, Resolved, Use } from "../../store/store.js";
 import { auditDenial } from "../audit.js";
 import { type Caller, type CallerRead, type CallerWrite, type Core, transact } from "../context.js";
 import { type AccessClaims, readAccessToken, resolveAccessToken } from "../logins/access-token.js";
@@ -30,13 +32,17 @@ export interface Attempt {
   excuses?(read: CallerRead): Promise<boolean>;
 }
 
+/** How to find a credential again: its hash, or the claims of its access token. */
+export type Handle = string | AccessClaims;
+
+type Suspect = Parameters<typeof auditDenial>[1];
+
 export interface Admission {
   valid: true;
   caller: Caller;
   rateLimit: RateLimit | null;
   attempt: Attempt;
-  /** How to find the credential again: its hash, or the claims of its access token. */
-  handle: string | AccessClaims;
+  handle: Handle;
 }
 
 export function unknownCredential(): Refusal {
@@ -47,21 +53,30 @@ export function unknownCredential(): Refusal {
 }
 
 /** The checks that every credential meets, in their fixed order: 401, then 429, then 403. */
-export async function admit(core: Core, attempt: Attempt): Promise<Admission | Refusal> {
-  const { store } = core;
-  const { secret, rule, trace } = attempt;
-  if (secret.length > MAX_SECRET_LENGTH) return unknownCredential();
+export function admit(core: Core, attempt: Attempt): Soon<Admission | Refusal> {
+  if (attempt.secret.length > MAX_SECRET_LENGTH) return unknownCredential();
+  const hash = hashSecret(attempt.secret);
+  const found = core.store.resolve(hash, attempt.rule.dataset);
+  return found && !isPending(found) ? judge(core, attempt, found, hash) : search(core, attempt, found, hash);
+}
 
-  let handle: Admission["handle"] = hashSecret(secret);
-  let found = await store.resolve(handle, rule.dataset);
-  if (!found) {
-    const claims = await readAccessToken(core, secret);
-    if (!claims) return unknownCredential();
-    handle = claims;
-    found = await resolveAccessToken(store, claims, rule.dataset);
-  }
-  if (!found || (attempt.tenant !== undefined && attempt.tenant !== found.tenant.id))
-    return unknownCredential();
+/** Waits for the store, and then tries a secret that it does not know as an access token. */
+async function search(
+  core: Core,
+  attempt: Attempt,
+  stored: Soon<Resolved | undefined>,
+  hash: string,
+): Promise<Admission | Refusal> {
+  const found = await stored;
+  if (found) return judge(core, attempt, found, hash);
+  const claims = await readAccessToken(core, attempt.secret);
+  const login = claims && (await resolveAccessToken(core.store, claims, attempt.rule.dataset));
+  return login ? judge(core, attempt, login, claims) : unknownCredential();
+}
+
+function judge(core: Core, attempt: Attempt, found: Resolved, handle: Handle): Soon<Admission | Refusal> {
+  const { tenant, trace } = attempt;
+  if (tenant !== undefined && tenant !== found.tenant.id) return unknownCredential();
   const misplaced = checkChannel(found, attempt.channel);
   if (misplaced) return misplaced;
   if (trace) trace.credentialId = found.secret.credential_id;
@@ -71,20 +86,65 @@ export async function admit(core: Core, attempt: Attempt): Promise<Admission | R
   const caller = recognise(core, found, handle, now);
   if ("code" in caller) {
     const suspect = { tenant_id: found.tenant.id, credential_id: found.secret.credential_id, user_id: null };
-    await auditDenial(core, suspect, caller, trace?.requestId);
-    return caller;
+    return deny(core, attempt, suspect, caller);
   }
 
-  let denial = decide(core, caller, rule);
-  if (denial && (await attempt.excuses?.({ core, db: store, now, caller }))) denial = undefined;
-  const use = describeUse(core, caller, attempt, !denial, now);
-  const window = await store.spend(use);
-  const rateLimit = use.budget === null ? null : rateLimitOf(window, use.limit, now);
-  if (rateLimit?.retry_after) return rateLimited(rateLimit, "This credential's rate limit is spent.");
-  if (!denial) return { valid: true, caller, rateLimit, attempt, handle };
+  const admission: Admission = { valid: true, caller, rateLimit: null, attempt, handle };
+  const denial = decide(core, caller, attempt.rule);
+  return denial && attempt.excuses
+    ? chargeUnlessExcused(core, admission, denial, now)
+    : charge(core, admission, denial, now);
+}
 
-  await auditDenial(core, caller.principal, denial, trace?.requestId);
-  return rateLimit ? { ...denial, rate_limit: rateLimit } : denial;
+async function chargeUnlessExcused(
+  core: Core,
+  admission: Admission,
+  denial: Refusal,
+  now: number,
+): Promise<Admission | Refusal> {
+  const isExcused = await admission.attempt.excuses?.({
+    core,
+    db: core.store,
+    now,
+    caller: admission.caller,
+  });
+  return charge(core, admission, isExcused ? undefined : denial, now);
+}
+
+/** A denied request is counted too. */
+function charge(
+  core: Core,
+  admission: Admission,
+  denial: Refusal | undefined,
+  now: number,
+): Soon<Admission | Refusal> {
+  const use = describeUse(core, admission.caller, admission.attempt, !denial, now);
+  const window = core.store.spend(use);
+  return isPending(window)
+    ? window.then(conclude.bind(undefined, core, admission, denial, use))
+    : conclude(core, admission, denial, use, window);
+}
+
+function conclude(
+  core: Core,
+  admission: Admission,
+  denial: Refusal | undefined,
+  use: Use,
+  window: Window,
+): Soon<Admission | Refusal> {
+  const rateLimit = use.budget === null ? null : rateLimitOf(window, use.limit, use.now);
+  if (rateLimit?.retry_after) return rateLimited(rateLimit, "This credential's rate limit is spent.");
+  if (denial) {
+    const { attempt, caller } = admission;
+    return deny(core, attempt, caller.principal, rateLimit ? { ...denial, rate_limit: rateLimit } : denial);
+  }
+  admission.rateLimit = rateLimit;
+  return admission;
+}
+
+async function deny(core: Core, { trace }: Attempt, suspect: Suspect, denial: Refusal): Promise<Refusal> {
+  await auditDenial(core, suspect, denial, trace?.requestId);
+  return denial;
 }
 
 /**
@@ -108,11 +168,11 @@ export function transactAs<Result>(
   });
 }
 
-export function findCredential(db: Reader, handle: Admission["handle"]): Promise<Resolved | undefined> {
+export function findCredential(db: Reader, handle: Handle): Soon<Resolved | undefined> {
   return typeof handle === "string" ? db.resolve(handle) : resolveAccessToken(db, handle);
 }
 
-function recognise(core: Core, found: Resolved, handle: Admission["handle"], now: number): Caller | Refusal {
+function recognise(core: Core, found: Resolved, handle: Handle, now: number): Caller | Refusal {
   const caller = identify(core, found, now);
   if (typeof handle === "string" || !("code" in caller) || caller.code !== "credential_expired")
     return caller;

@@ -1,4 +1,5 @@
 import type { Verdict } from "../../../src/generated/models.js";
+import { isPending } from "../../store/soon.js";
 import { UnavailableError } from "../../store/unavailable.js";
 import type { Core } from "../context.js";
 import { noSuch, type Refusal, refusal } from "../refusal.js";
@@ -14,7 +15,16 @@ export function failure(core: Core, error: unknown): Refusal {
 
 /** Judges a credential for one of the host's own routes. */
 export function verify(core: Core, attempt: Attempt): Promise<Verdict> {
-  return admit(core, attempt).then(toVerdict, (error) => failure(core, error));
+  try {
+    const result = admit(core, attempt);
+    return isPending(result) ? verdictWhenReady(core, result) : Promise.resolve(toVerdict(result));
+  } catch (error) {
+    return verdictWhenReady(core, Promise.reject(error));
+  }
+}
+
+function verdictWhenReady(core: Core, result: Promise<Admission | Refusal>): Promise<Verdict> {
+  return result.then(toVerdict, (error) => failure(core, error));
 }
 
 function toVerdict(result: Admission | Refusal): Verdict {

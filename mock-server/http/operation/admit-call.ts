@@ -4,6 +4,7 @@ import type { CallerRead } from "../../core/context.js";
 import { describeOnce, findKept } from "../../core/idempotency.js";
 import { isOwnKey } from "../../core/keys/find.js";
 import { type Refusal, Refused, refusal } from "../../core/refusal.js";
+import type { Soon } from "../../store/soon.js";
 import { readRefreshCookie } from "../cookie.js";
 import { missingCredential, type Presented } from "../credentials.js";
 import { parseJson } from "../input/body.js";
@@ -11,10 +12,7 @@ import { checkInput } from "../input/request-input.js";
 import type { Call } from "./call.js";
 
 /** Holds the caller to the operation's `x-requirement`. */
-export function admitCall(
-  call: Call,
-  header: Presented | Refusal | undefined,
-): Promise<Admission | Refusal> | Refusal {
+export function admitCall(call: Call, header: Presented | Refusal | undefined): Soon<Admission | Refusal> {
   const { credential } = call.spec.requirement;
   if (credential === undefined) return admitPresented(call, header);
 
@@ -36,10 +34,7 @@ async function admitEither(
   return cookie && !result.valid && result.status === 401 ? admitPresented(call, cookie) : result;
 }
 
-function admitPresented(
-  call: Call,
-  presented: Presented | Refusal | undefined,
-): Promise<Admission | Refusal> | Refusal {
+function admitPresented(call: Call, presented: Presented | Refusal | undefined): Soon<Admission | Refusal> {
   if (!presented) return missingCredential();
   if ("code" in presented) return presented;
   const { exchange, spec, params } = call;

@@ -2,61 +2,68 @@ import type { Scope } from "../../../src/scopes.js";
 import type { Stored, TableName, Tables } from "../rows.js";
 import { schema, tableNames } from "../schema.js";
 import type { Resolved } from "../store.js";
-import { SortedList } from "./sorted-list.js";
+import { EventLog } from "./event-log.js";
+import { SHORTCUT, Shortcuts } from "./shortcuts.js";
 import { Table } from "./table.js";
 
-const MAX_AUDIT_EVENTS = 100_000;
 const MAX_SHARED_LISTS = 1000;
 
 /** A number's field must start as a number, or each change to it would allocate. */
 const BLANKS: Record<string, number> = { time: 0.5, integer: 0 };
 
 /** V8 keeps a parsed object's fields inside it, where they are smaller and quicker to reach than a spread's. */
-const BLANK_ROWS = Object.fromEntries(
-  tableNames.map((name) => {
-    const columns = Object.entries({ seq: "integer", ...schema[name].columns });
-    return [
-      name,
-      JSON.stringify(Object.fromEntries(columns.map(([column, type]) => [column, BLANKS[type] ?? null]))),
-    ];
-  }),
-) as Record<TableName, string>;
+const BLANK_ROWS = Object.fromEntries(tableNames.map((name) => [name, blankRow(name)]));
+
+function blankRow(name: TableName): string {
+  const blank: Record<string, number | null> = { seq: 0 };
+  for (const [column, type] of Object.entries(schema[name].columns)) blank[column] = BLANKS[type] ?? null;
+  if (name === "secrets" || name === "activity") blank[SHORTCUT] = null;
+  return JSON.stringify(blank);
+}
 
 /** Every row of a store, as plain data. */
 export type Dump = { [T in TableName]: Stored<T>[] };
 
 /** The tables of a memory store. Everything here is synchronous; `MemoryStore` adds the waiting. */
 export class Database {
-  readonly tables = Object.fromEntries(tableNames.map((name) => [name, new Table(name)])) as {
-    [T in TableName]: Table<T>;
-  };
-  readonly #auditOrder = new SortedList<Stored<"audit_events">>();
+  readonly events = new EventLog();
+  readonly tables = Object.fromEntries(
+    tableNames.map((name) => [name, name === "audit_events" ? this.events : new Table(name)]),
+  ) as unknown as { [T in TableName]: Table<T> };
+  readonly shortcuts = new Shortcuts(this.tables.keys, this.tables.activity);
   readonly #scopeLists = new Map<string, readonly Scope[]>();
   #lastSeq = 0;
 
   constructor(dump?: Dump) {
     for (const name of tableNames) {
       // Copied, because counters change in place.
-      for (const row of dump?.[name] ?? []) this.put(name, row.id, { ...row });
+      for (const row of dump?.[name] ?? []) this.replace(name, undefined, { ...row });
     }
   }
 
-  put<T extends TableName>(name: T, id: string, row: Stored<T> | undefined): Stored<T> | undefined {
-    const before = this.tables[name].put(id, row);
-    if (row && row.seq > this.#lastSeq) this.#lastSeq = row.seq;
-    if (name === "audit_events") {
-      if (before) this.#auditOrder.remove(before.seq);
-      if (row) this.#auditOrder.add(row as Stored<"audit_events">);
-    }
-    return before;
+  dump(): Dump {
+    const copy = ({ [SHORTCUT]: _, ...columns }: Record<string, unknown>) => columns;
+    const rowsOf = (name: TableName) => (this.tables[name].all() as never[]).map(copy);
+    return Object.fromEntries(tableNames.map((name) => [name, rowsOf(name)])) as unknown as Dump;
+  }
+
+  /** Every change to a table comes through here. Without `before` it adds a row; without `after`, it deletes one. */
+  replace<T extends TableName>(name: T, before: Stored<T> | undefined, after: Stored<T> | undefined): void {
+    if (before && (name === "keys" || name === "activity")) this.shortcuts.cut(before.id);
+    this.tables[name].replace(before, after);
+    if (after && after.seq > this.#lastSeq) this.#lastSeq = after.seq;
   }
 
   insert<T extends TableName>(name: T, fields: Tables[T]): Stored<T> {
-    if (this.tables[name].rows.has(fields.id)) throw new Error(`A row of ${name} already has this id.`);
-    const row: Stored<T> = Object.assign(JSON.parse(BLANK_ROWS[name]), fields);
+    const row: Stored<T> = Object.assign(JSON.parse(BLANK_ROWS[name] as string), fields);
     row.seq = this.#lastSeq + 1;
-    this.put(name, row.id, row);
+    this.replace(name, undefined, row);
     return row;
+  }
+
+  sweep(now: number): void {
+    for (const name of tableNames)
+      this.tables[name].takeDue(now, (row) => this.replace(name, row, undefined));
   }
 
   /** Most keys have one of a few lists of scopes, so equal lists are held once. */
@@ -67,28 +74,22 @@ export class Database {
     return this.#scopeLists.get(name) ?? scopes;
   }
 
-  dropOldestAuditEvents(): void {
-    while (this.#auditOrder.size > MAX_AUDIT_EVENTS) {
-      this.put("audit_events", this.#auditOrder.first()?.id as string, undefined);
-    }
-  }
-
   resolve(hash: string, datasetId: string | undefined): Resolved | undefined {
     const { secrets, sessions, keys, robot_tokens, logins, tenants, users, datasets } = this.tables;
-    const secret = secrets.rows.get(hash);
+    const secret = secrets.get(hash);
     if (!secret) return undefined;
 
     const { kind, credential_id: id } = secret;
-    const session = kind === "session" ? sessions.rows.get(id) : undefined;
-    const key = kind === "key" ? keys.rows.get(id) : session && keys.rows.get(session.key_id);
-    const token = kind === "robot_token" ? robot_tokens.rows.get(id) : undefined;
-    const login = kind === "login" || kind === "refresh" ? logins.rows.get(id) : undefined;
+    const session = kind === "session" ? sessions.get(id) : undefined;
+    const key = kind === "key" ? this.shortcuts.keyOf(secret) : session && keys.get(session.key_id);
+    const token = kind === "robot_token" ? robot_tokens.get(id) : undefined;
+    const login = kind === "login" || kind === "refresh" ? logins.get(id) : undefined;
     const credential = key ?? token ?? login;
-    const tenant = credential && tenants.rows.get(credential.tenant_id);
+    const tenant = credential && tenants.get(credential.tenant_id);
     if (!tenant) return undefined;
 
-    const user = credential.user_id === null ? undefined : users.rows.get(credential.user_id);
-    const hasDataset = datasetId !== undefined && datasets.rows.get(datasetId)?.tenant_id === tenant.id;
+    const user = credential.user_id === null ? undefined : users.get(credential.user_id);
+    const hasDataset = datasetId !== undefined && datasets.get(datasetId)?.tenant_id === tenant.id;
     return { secret, tenant, key, session, login, token, user, hasDataset };
   }
 }

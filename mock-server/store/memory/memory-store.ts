@@ -1,15 +1,9 @@
 import type { Stored, TableName, Window } from "../rows.js";
-import { tableNames } from "../schema.js";
+import type { Soon } from "../soon.js";
 import type { ListQuery, Reader, Resolved, Store, Transaction, Use } from "../store.js";
 import { Database, type Dump } from "./database.js";
 import { hit, spend } from "./meter.js";
 import { MemoryTransaction } from "./transaction.js";
-
-function dumpOf({ tables }: Database): Dump {
-  const copy = (name: TableName) =>
-    Array.from<object, object>(tables[name].rows.values(), (row) => ({ ...row }));
-  return Object.fromEntries(tableNames.map((name) => [name, copy(name)])) as Dump;
-}
 
 /** The default store. Transactions run one at a time, and a read waits its turn rather than see one half done. */
 export class MemoryStore implements Store {
@@ -30,9 +24,12 @@ export class MemoryStore implements Store {
     return this.#read((db) => db.list(table, query));
   }
 
-  resolve(hash: string, datasetId?: string): Promise<Resolved | undefined> {
-    if (this.#open) return this.#read((db) => db.resolve(hash, datasetId));
-    return Promise.resolve(this.#database.resolve(hash, datasetId));
+  resolve(hash: string, datasetId?: string): Soon<Resolved | undefined> {
+    return this.#open ? this.#resolveInTurn(hash, datasetId) : this.#database.resolve(hash, datasetId);
+  }
+
+  #resolveInTurn(hash: string, datasetId: string | undefined): Promise<Resolved | undefined> {
+    return this.#read(async (db) => db.resolve(hash, datasetId));
   }
 
   #read<Result>(read: (db: Reader) => Promise<Result>): Promise<Result> {
@@ -48,7 +45,7 @@ export class MemoryStore implements Store {
       this.#open = transaction;
       try {
         const value = await work(transaction);
-        transaction.database.dropOldestAuditEvents();
+        transaction.database.events.dropOldest();
         return value;
       } catch (error) {
         transaction.rollBack();
@@ -63,7 +60,7 @@ export class MemoryStore implements Store {
     return result;
   }
 
-  async spend(use: Use): Promise<Window> {
+  spend(use: Use): Window {
     return spend(this.#database, use);
   }
 
@@ -72,20 +69,18 @@ export class MemoryStore implements Store {
   }
 
   sweep(now: number): Promise<void> {
-    return this.transaction([], async () => {
-      for (const name of tableNames) this.#database.tables[name].sweep(now);
-    });
+    return this.transaction([], async () => this.#database.sweep(now));
   }
 
   async ping(): Promise<void> {}
 
   /** Every committed row. */
   dump(): Dump {
-    const dump = dumpOf(this.#database);
+    const dump = this.#database.dump();
     if (this.#open?.database !== this.#database) return dump;
     const committed = new Database(dump);
     this.#open.rollBack(committed);
-    return dumpOf(committed);
+    return committed.dump();
   }
 
   /** Replaces every row. A transaction under way ends in the tables that are thrown away. */

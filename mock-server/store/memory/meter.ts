@@ -14,14 +14,13 @@ function countIn(window: Window, now: number, windowMs: number): Window {
 
 export function hit(database: Database, id: string, now: number, windowMs: number): Window {
   const row =
-    database.tables.windows.rows.get(id) ??
-    database.insert("windows", { id, count: 0, ends_at: now + windowMs });
+    database.tables.windows.get(id) ?? database.insert("windows", { id, count: 0, ends_at: now + windowMs });
   return countIn(row, now, windowMs);
 }
 
 export function spend(database: Database, use: Use): Window {
   const { now, budget, windowMs } = use;
-  const row = database.tables.activity.rows.get(use.id) ?? database.insert("activity", firstActivity(use));
+  const row = database.shortcuts.activityOf(use.id) ?? database.insert("activity", firstActivity(use));
   let window: Window;
   if (budget === use.id) window = countIn(row, now, windowMs);
   else window = budget === null ? { count: 0, ends_at: now } : hit(database, budget, now, windowMs);

@@ -51,6 +51,10 @@ export class SortedList<Item extends { seq: number }> {
     return this.#chunks[0]?.[0];
   }
 
+  toArray(): Item[] {
+    return this.#chunks.flat();
+  }
+
   removeFirst(): void {
     this.#removeAt(0, 0);
   }

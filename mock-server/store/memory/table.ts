@@ -20,7 +20,7 @@ function matches(row: object, wanted: Columns): boolean {
 
 /** One table's rows, with the indexes that the schema declares. */
 export class Table<T extends TableName> {
-  readonly rows = new Map<string, Stored<T>>();
+  readonly #rows = new Map<string, Stored<T>>();
   readonly #indexes: Index<Stored<T>>[];
   readonly #purgeBy: string | undefined;
   /** Row ids ordered by when they were last known to be due; `seq` is that time. */
@@ -32,19 +32,28 @@ export class Table<T extends TableName> {
     this.#purgeBy = purgeBy;
   }
 
-  /** Adds, replaces or (given undefined) deletes a row, and returns what was there. */
-  put(id: string, row: Stored<T> | undefined): Stored<T> | undefined {
-    const before = this.rows.get(id);
+  get(id: string): Stored<T> | undefined {
+    return this.#rows.get(id);
+  }
+
+  all(): Stored<T>[] {
+    return [...this.#rows.values()];
+  }
+
+  replace(before: Stored<T> | undefined, after: Stored<T> | undefined): void {
+    this.keep(before, after);
     for (const index of this.#indexes) {
       if (before) this.#unindex(index, before);
-      if (row) this.#index(index, row);
+      if (after) this.#index(index, after);
     }
-    if (!row) this.rows.delete(id);
-    else {
-      this.rows.set(row.id, row);
-      if (!before) this.#schedule(row);
-    }
-    return before;
+    if (after && !before) this.#schedule(after);
+  }
+
+  protected keep(before: Stored<T> | undefined, after: Stored<T> | undefined): void {
+    if (after && !before && this.#rows.has(after.id))
+      throw new Error(`A row of ${this.name} already has this id.`);
+    if (after) this.#rows.set(after.id, after);
+    else if (before) this.#rows.delete(before.id);
   }
 
   list({ where, since, after, descending = false, limit = Infinity }: ListQuery<T>): Stored<T>[] {
@@ -57,13 +66,14 @@ export class Table<T extends TableName> {
     return found;
   }
 
-  sweep(now: number): void {
+  /** Hands over each row whose time has come. */
+  takeDue(now: number, take: (row: Stored<T>) => void): void {
     for (let next = this.#due.first(); next && next.seq <= now; next = this.#due.first()) {
       this.#due.removeFirst();
-      const row = this.rows.get(next.id);
+      const row = this.#rows.get(next.id);
       if (!row) continue;
       // A row's time only ever moves later, so it is enough to look again when the old one comes.
-      if ((this.#dueAt(row) ?? Infinity) <= now) this.put(row.id, undefined);
+      if ((this.#dueAt(row) ?? Infinity) <= now) take(row);
       else this.#schedule(row);
     }
   }

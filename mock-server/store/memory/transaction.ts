@@ -15,11 +15,11 @@ export class MemoryTransaction implements Transaction {
   constructor(readonly database: Database) {}
 
   async get<T extends TableName>(table: T, id: string): Promise<Stored<T> | undefined> {
-    return this.database.tables[table].rows.get(id);
+    return this.database.tables[table].get(id);
   }
 
   async getMany<T extends TableName>(table: T, ids: readonly string[]): Promise<Stored<T>[]> {
-    const { rows } = this.database.tables[table];
+    const rows = this.database.tables[table];
     return ids.map((id) => rows.get(id)).filter((row) => row !== undefined);
   }
 
@@ -38,18 +38,23 @@ export class MemoryTransaction implements Transaction {
   }
 
   async update<T extends TableName>(table: T, id: string, changes: Partial<Tables[T]>): Promise<void> {
-    const before = this.database.tables[table].rows.get(id);
-    if (!before) return;
-    this.database.put(table, id, { ...before, ...changes });
-    this.#undo.push({ table, id, before: before as unknown as Stored<TableName> });
+    const before = this.database.tables[table].get(id);
+    if (before) this.#replace(table, before, { ...before, ...changes });
   }
 
   async delete(table: TableName, id: string): Promise<void> {
-    this.#undo.push({ table, id, before: this.database.put(table, id, undefined) });
+    const before = this.database.tables[table].get(id);
+    if (before) this.#replace(table, before, undefined);
+  }
+
+  #replace<T extends TableName>(table: T, before: Stored<T>, after: Stored<T> | undefined): void {
+    this.database.replace(table, before, after);
+    this.#undo.push({ table, id: before.id, before } as Undo);
   }
 
   /** Takes the writes back, in the transaction's own database or in a copy of it. */
   rollBack(database = this.database): void {
-    for (const { table, id, before } of this.#undo.toReversed()) database.put(table, id, before);
+    for (const { table, id, before } of this.#undo.toReversed())
+      database.replace(table, database.tables[table].get(id), before);
   }
 }

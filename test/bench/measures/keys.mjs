@@ -1,7 +1,14 @@
 import { hash } from "node:crypto";
 import { createBackend } from "../../../dist/server.js";
-import { check, heapBytes, interleave, judge, report, timed } from "../support/measure.mjs";
-import { openTenant, scattered, UNREACHABLE_TIER, verifier } from "../support/tenant.mjs";
+import { heapBytes, interleave, judge, report, timed } from "../support/measure.mjs";
+import {
+  checkValid,
+  openTenant,
+  SCOPES,
+  scattered,
+  timedVerify,
+  UNREACHABLE_TIER,
+} from "../support/tenant.mjs";
 
 async function measure(count) {
   const backend = await createBackend(UNREACHABLE_TIER);
@@ -13,7 +20,7 @@ async function measure(count) {
   for (let at = 0; at < count; at++) {
     const { secret } = await makeKey();
     packed.write(secret, at * length, "latin1");
-    await verifier(backend, [secret])(0);
+    checkValid(await backend.verify(secret, { scopes: SCOPES }));
   }
   const bytesPerKey = (heapBytes() - before) / count;
 
@@ -22,9 +29,11 @@ async function measure(count) {
   );
   const map = new Map(secrets.map((secret) => [hash("sha256", secret), { valid: true }]));
   const cost = await interleave({
-    Keyward: timed(100_000, verifier(backend, secrets)),
-    "SHA-256 and a Map": timed(100_000, (turn) =>
-      check(map.get(hash("sha256", scattered(secrets, turn))).valid, "the floor lost a key"),
+    Keyward: timedVerify(100_000, backend, secrets),
+    "SHA-256 and a Map": timed(
+      100_000,
+      (turn) => map.get(hash("sha256", scattered(secrets, turn))),
+      checkValid,
     ),
   });
   report(`backend.verify, ${count.toLocaleString("en-US")} keys`, "µs", cost);

@@ -4,7 +4,7 @@ import { postgresStore } from "../../../dist/postgres.js";
 import { createBackend } from "../../../dist/server.js";
 import { startCluster } from "../../postgres/support/cluster.js";
 import { check, interleave, judge, report, timed } from "../support/measure.mjs";
-import { openTenant, scattered, UNREACHABLE_TIER, verifier } from "../support/tenant.mjs";
+import { openTenant, scattered, timedVerify, UNREACHABLE_TIER } from "../support/tenant.mjs";
 
 const KEYS = 100_000;
 const UPDATE = "UPDATE floor SET uses = uses + 1, last_used_at = now() WHERE hash = $1 RETURNING uses";
@@ -50,7 +50,7 @@ async function measure(url, pool) {
   }
   const cost = await withBackend(url, (backend) =>
     interleave({
-      Keyward: timed(500, verifier(backend, secrets)),
+      Keyward: timedVerify(500, backend, secrets),
       "one prepared UPDATE … RETURNING": timed(500, update),
     }),
   );

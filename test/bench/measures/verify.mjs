@@ -1,7 +1,7 @@
 import { createBackend } from "../../../dist/server.js";
 import { openBetterAuth } from "../support/better-auth.mjs";
 import { check, interleave, judge, report, timed } from "../support/measure.mjs";
-import { openTenant, scattered, UNREACHABLE_TIER, verifier } from "../support/tenant.mjs";
+import { openTenant, scattered, timedVerify, UNREACHABLE_TIER } from "../support/tenant.mjs";
 
 const KEYS = 1000;
 const backend = await createBackend(UNREACHABLE_TIER);
@@ -11,7 +11,7 @@ const peerSecrets = [];
 while (peerSecrets.length < KEYS) peerSecrets.push(await peer.makeSecret());
 
 const cost = await interleave({
-  keyward: timed(100_000, verifier(backend, secrets)),
+  keyward: timedVerify(100_000, backend, secrets),
   peer: timed(1000, async (turn) =>
     check(await peer.verify(scattered(peerSecrets, turn)), "better-auth refused a good key"),
   ),

@@ -22,15 +22,19 @@ export async function interleave(samplers, rounds = 11) {
   return Object.fromEntries(names.map((name) => [name, median(samples[name])]));
 }
 
-/** A sampler of the microseconds that one call takes, over `count` calls in a row. A call gets its running number. */
-export function timed(count, call) {
+/**
+ * A sampler of the microseconds that one call takes, over `count` calls in a row. A call gets its running
+ * number. `inspect` gets its result, which spares a short call the cost of an async function around it.
+ */
+export function timed(count, call, inspect) {
   let made = 0;
   return async () => {
     const start = performance.now();
     for (let left = count; left > 0; left--) {
       const result = call(made++);
       // A synchronous floor is not charged for a wait.
-      if (result) await result;
+      const answer = result instanceof Promise ? await result : result;
+      inspect?.(answer);
     }
     return ((performance.now() - start) * 1000) / count;
   };

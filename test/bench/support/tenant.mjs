@@ -1,4 +1,4 @@
-import { check } from "./measure.mjs";
+import { check, timed } from "./measure.mjs";
 
 /** Rate limiting stays on, with a tier that is never reached. */
 export const UNREACHABLE_TIER = { tiers: { bench: 1e9 }, defaultTier: "bench" };
@@ -36,8 +36,11 @@ export function scattered(items, turn) {
   return items[(turn * 7919) % items.length];
 }
 
-export function verifier(backend, secrets) {
+export function checkValid(verdict) {
+  check(verdict.valid, "a good key was refused");
+}
+
+export function timedVerify(count, backend, secrets) {
   const requirement = { scopes: SCOPES };
-  return async (turn) =>
-    check((await backend.verify(scattered(secrets, turn), requirement)).valid, "a good key was refused");
+  return timed(count, (turn) => backend.verify(scattered(secrets, turn), requirement), checkValid);
 }

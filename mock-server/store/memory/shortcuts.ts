@@ -1,0 +1,51 @@
+import type { Stored } from "../rows.js";
+import type { Table } from "./table.js";
+
+/** The field that secret and activity rows have besides their columns. It never leaves the store in a dump. */
+export const SHORTCUT = "shortcut";
+
+type Activity = Stored<"activity"> & { shortcut?: Stored<"keys"> | null };
+type Secret = Stored<"secrets"> & { shortcut?: Activity | null };
+
+/**
+ * Leads from a key's secret to its activity row, and from there to the key, without a look-up of either:
+ * among many keys, each of those misses the processor's cache several times.
+ *
+ * An activity row points to a key only while both are the current rows of their tables.
+ */
+export class Shortcuts {
+  readonly #keys: Table<"keys">;
+  readonly #activity: Table<"activity">;
+  /** A request is counted just after its key is found. */
+  #latest: Activity | undefined;
+
+  constructor(keys: Table<"keys">, activity: Table<"activity">) {
+    this.#keys = keys;
+    this.#activity = activity;
+  }
+
+  keyOf(secret: Secret): Stored<"keys"> | undefined {
+    if (secret.shortcut?.shortcut) {
+      this.#latest = secret.shortcut;
+      return secret.shortcut.shortcut;
+    }
+    const key = this.#keys.get(secret.credential_id);
+    const activity: Activity | undefined = this.#activity.get(secret.credential_id);
+    if (activity) {
+      activity.shortcut = key;
+      secret.shortcut = activity;
+    }
+    return key;
+  }
+
+  activityOf(id: string): Stored<"activity"> | undefined {
+    const latest = this.#latest;
+    return latest?.shortcut && latest.id === id ? latest : this.#activity.get(id);
+  }
+
+  /** Must be called before the key or the activity row with this id is replaced or deleted. */
+  cut(id: string): void {
+    const activity: Activity | undefined = this.#activity.get(id);
+    if (activity?.shortcut) activity.shortcut = null;
+  }
+}
