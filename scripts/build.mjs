@@ -4,6 +4,7 @@ import { rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
 import { buildConsole } from "./build/console.mjs";
+import { lazyKy } from "./build/lazy-ky.mjs";
 import { writeLicences } from "./build/licences.mjs";
 
 const entries = {
@@ -19,9 +20,9 @@ const entries = {
   "crypto-web": "mock-server/crypto/web.ts",
 };
 
-// These are small, but in some 30 files, and loading those took a quarter of a cold start.
+// These, like ky, are small but in many files, and loading those took a quarter of a cold start.
 // They stay among the dependencies, so that an audit of a user's project still sees them.
-const INLINED = /^(ky|leven|hono\/router\/trie-router)$/;
+const INLINED = /^(leven|hono\/router\/trie-router)$/;
 const keepImports = {
   name: "keep-imports",
   setup({ onResolve }) {
@@ -34,6 +35,7 @@ const keepImports = {
 
 rmSync("dist", { recursive: true, force: true });
 
+const ky = await lazyKy();
 // One build with shared chunks, so that every entry point has the same error classes.
 const { metafile } = await build({
   entryPoints: entries,
@@ -44,11 +46,11 @@ const { metafile } = await build({
   format: "esm",
   platform: "neutral",
   target: "es2022",
-  plugins: [keepImports],
+  plugins: [keepImports, ky.plugin],
   metafile: true,
   logLevel: "warning",
 });
-writeLicences("dist", metafile);
+writeLicences("dist", metafile, ky.metafile);
 
 await buildConsole("dist/console");
 

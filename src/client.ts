@@ -1,7 +1,7 @@
 import type { Client as ApiClient } from "openapi-fetch";
 import { withEnvironment } from "./config/environment.js";
 import type { ClientOptions, Credentials } from "./config/options.js";
-import { readSettings, type Settings } from "./config/settings.js";
+import { type OwnFetch, readSettings, type Settings } from "./config/settings.js";
 import type { Credential } from "./credentials/credential.js";
 import { givenCredential } from "./credentials/given.js";
 import { misconfigured } from "./errors/errors.js";
@@ -116,8 +116,8 @@ function assemble(settings: Settings, credential: Credential | undefined): Clien
 }
 
 /** A client from these options alone, whatever the environment says. */
-export function clientFrom(options: ClientOptions): Client {
-  const settings = readSettings(options);
+export function clientFrom(options: ClientOptions, ownFetch?: OwnFetch): Client {
+  const settings = { ...readSettings(options), ownFetch };
   return assemble(settings, givenCredential(settings, options));
 }
 

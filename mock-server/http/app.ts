@@ -6,7 +6,14 @@ import { Refused, refusal } from "../core/refusal.js";
 import { sweepIfDue } from "../core/sweep.js";
 import { operations } from "../generated/operations.js";
 import { applyCors, type OriginCheck } from "./cors.js";
-import { type AdapterContext, type Answer, type Exchange, type Handle, isReply } from "./exchange.js";
+import {
+  type AdapterContext,
+  type Answer,
+  type Exchange,
+  type Handle,
+  type Incoming,
+  isReply,
+} from "./exchange.js";
 import type { OperationId } from "./handlers/types.js";
 import { serveOperation } from "./operation/serve-operation.js";
 import { errorReply, withHeaders } from "./reply.js";
@@ -50,14 +57,14 @@ export interface AppOptions {
 export function createApp(
   core: Core,
   { allowsOrigin, newRequestId, basePath, around }: AppOptions,
-): { handle: Handle; router: Router<Route> } {
+): { handle: Handle<Incoming>; router: Router<Route> } {
   const router = new Router<Route>();
   for (const id of Object.keys(operations) as OperationId[]) {
     const { method, path } = operations[id];
     router.add(method, path, { name: id, serve: (exchange, params) => serveOperation(id, exchange, params) });
   }
 
-  function open(request: Request, context: AdapterContext | undefined): Exchange {
+  function open(request: Incoming, context: AdapterContext | undefined): Exchange {
     const requestId = newRequestId();
     const [, path = "/", query = ""] = /^[^/]*\/\/[^/]*([^?#]*)\??([^#]*)/.exec(request.url) ?? [];
     return {
@@ -76,7 +83,7 @@ export function createApp(
     };
   }
 
-  async function handle(request: Request, context?: AdapterContext): Promise<Answer> {
+  async function handle(request: Incoming, context?: AdapterContext): Promise<Answer> {
     const exchange = open(request, context);
     const origin = request.headers.get("origin");
     const preflight = origin === null ? undefined : applyCors(exchange, origin, allowsOrigin);

@@ -1,11 +1,11 @@
-import type { Exchange, Reply } from "./exchange.js";
+import type { Exchange, Incoming, Reply } from "./exchange.js";
 
 export type OriginCheck = (origin: string) => boolean;
 
 const EXPOSED =
   "X-Request-Id, X-RateLimit-Limit, X-RateLimit-Remaining, X-RateLimit-Reset, Retry-After, WWW-Authenticate, Idempotent-Replayed";
 
-function isSameOrigin({ headers, url }: Request, origin: string): boolean {
+function isSameOrigin({ headers, url }: Incoming, origin: string): boolean {
   // Hosts are compared without the scheme, which a TLS proxy changes.
   return headers.get("sec-fetch-site") === "same-origin" || origin.split("://")[1] === new URL(url).host;
 }

@@ -1,5 +1,6 @@
 import type { Channel } from "../core/access/admit.js";
 import { type Refusal, refusal } from "../core/refusal.js";
+import type { Incoming } from "./exchange.js";
 
 export interface Presented {
   secret: string;
@@ -9,7 +10,7 @@ export interface Presented {
 const BEARER = /^bearer +(\S+)$/i;
 
 /** The credential in a request's headers, if any, or why the headers cannot be read. */
-export function readCredential(headers: Headers): Presented | Refusal | undefined {
+export function readCredential(headers: Incoming["headers"]): Presented | Refusal | undefined {
   const key = headers.get("x-api-key");
   const authorization = headers.get("authorization");
   if (key && authorization)

@@ -13,6 +13,12 @@ export interface AdapterContext extends RequestContext {
   toRequest?(): Request;
 }
 
+/** All that the backend reads of a `Request`. Header names are asked for in lower case. */
+export interface Incoming
+  extends Pick<Request, "url" | "method" | "signal" | "credentials" | "body" | "arrayBuffer"> {
+  headers: Pick<Headers, "get" | "has">;
+}
+
 /** What is learnt about a request while it is served: for its answer, the journal and logs. */
 export interface Trace {
   requestId: string;
@@ -25,7 +31,7 @@ export interface Trace {
 /** One request on its way through the backend. */
 export interface Exchange extends Trace, AdapterContext {
   core: Core;
-  request: Request;
+  request: Incoming;
   clientAddress: string;
   path: string;
   /** Without the `?`. */
@@ -45,7 +51,7 @@ export interface Reply {
 
 export type Answer = Reply | Response;
 
-export type Handle = (request: Request, context?: AdapterContext) => Promise<Answer>;
+export type Handle<Given = Request> = (request: Given, context?: AdapterContext) => Promise<Answer>;
 
 /** A handle rejects with this when no answer must arrive. It is what `fetch` throws for a broken connection. */
 export class ConnectionDropped extends TypeError {

@@ -7,6 +7,7 @@ import { assemble } from "../http/backend/backend.js";
 import { COMMON_OPTIONS, checkNames, readCors } from "../http/backend/options.js";
 import { type Answer, ConnectionDropped, type Exchange } from "../http/exchange.js";
 import { BrowserCookie } from "./browser-cookie.js";
+import { directFetch } from "./direct-fetch.js";
 import { createFaults } from "./faults.js";
 import { addHostRoute, type HostHandler } from "./host-routes.js";
 import { Journal } from "./journal.js";
@@ -76,13 +77,15 @@ function mockOf(world: World, baseUrl: string, cors: MockOptions["cors"]): Mock<
     return ending.answer;
   }
 
-  const { backend, gate, router } = assemble(world.core, {
+  const { backend, gate, router, handle } = assemble(world.core, {
     allowsOrigin: readCors(cors ?? isLocalPage),
     newRequestId: () => newRequestId(world.requestRandom),
     basePath: baseUrl.slice(new URL(baseUrl).origin.length),
     around,
   });
 
+  // A browser's own `Request` and `Response` hide the cookie, and the mock must not show it there.
+  const direct = cookie ? undefined : directFetch(handle);
   const { clock } = world;
   const mock: Mock<Seed> = {
     ...backend,
@@ -94,14 +97,17 @@ function mockOf(world: World, baseUrl: string, cors: MockOptions["cors"]): Mock<
       return world.fixtures;
     },
     client: (options) =>
-      clientFrom({
-        baseUrl,
-        clock,
-        fetch: backend.fetch,
-        allowInsecureHttp: true,
-        dangerouslyAllowBrowser: true,
-        ...options,
-      }),
+      clientFrom(
+        {
+          baseUrl,
+          clock,
+          fetch: backend.fetch,
+          allowInsecureHttp: true,
+          dangerouslyAllowBrowser: true,
+          ...options,
+        },
+        options && "fetch" in options ? undefined : direct,
+      ),
     route(pattern, requirement, handler) {
       hostRoutes.add(addHostRoute(router, gate, pattern, requirement, handler as HostHandler));
     },

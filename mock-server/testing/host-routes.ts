@@ -35,7 +35,7 @@ export function addHostRoute(
   router.add(method, path, {
     name,
     async serve(exchange, params) {
-      const request = exchange.toRequest?.() ?? exchange.request;
+      const request = exchange.toRequest?.() ?? (exchange.request as Request);
       const { dataset } = requirement;
       const withParams =
         typeof dataset === "function"

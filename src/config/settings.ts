@@ -14,6 +14,18 @@ export interface Settings extends ClientSettings {
   retries: number;
   maxRetryWait: number;
   clock: Clock;
+  /** Used in place of `fetch` for Keyward's own routes. */
+  ownFetch?: OwnFetch;
+}
+
+/** All that the SDK sends to Keyward's own routes, and all that it reads of their answers. */
+export type OwnFetch = (
+  url: string,
+  init: RequestInit & { method: string; headers: Record<string, string>; signal: AbortSignal },
+) => Promise<OwnAnswer>;
+
+export interface OwnAnswer extends Pick<Response, "type" | "status" | "ok" | "body" | "text"> {
+  headers: Pick<Headers, "get">;
 }
 
 export function inBrowserPage(): boolean {

@@ -66,10 +66,10 @@ async function fetchOnOrigin(
   progress: { answered: boolean },
 ): Promise<Response> {
   // Looked up now, because MSW may have replaced it since the client was made.
-  const send = settings.fetch ?? fetch;
+  const send = (!call.forHost && settings.ownFetch) || (settings.fetch ?? fetch);
   let { url, init } = call;
   for (let hops = 0; ; hops++) {
-    const response = await send(url, { ...init, signal, redirect: "manual" });
+    const response = (await send(url, { ...init, signal, redirect: "manual" })) as Response;
     if (response.type === "error") throw new TypeError("The fetch function gave a network error.");
     const { status } = response;
     progress.answered = true;

@@ -1,8 +1,8 @@
-import ky from "ky";
 import type { Settings } from "../config/settings.js";
 import type { ApiError } from "../errors/api-errors.js";
 import { type Call, hasStreamBody, type Outcome } from "./call.js";
 import { untilAbort } from "./deadline.js";
+import { loadKy } from "./load-ky.js";
 
 const FIRST_BACKOFF = 500;
 const MAX_BACKOFF = 8000;
@@ -63,7 +63,7 @@ export async function keepTrying(
 
   const failed = new Error();
   let hasWaited = false;
-  await ky(baseUrl, {
+  await loadKy()(baseUrl, {
     signal,
     timeout: false,
     retry: { limit: Infinity, shouldRetry: ({ error }) => error === failed, delay: () => wait ?? 0 },

@@ -1,4 +1,5 @@
 import { inputRefusal, type Refusal, Refused, refusal, refuseInput } from "../../core/refusal.js";
+import type { Incoming } from "../exchange.js";
 
 const MIB = 1024 * 1024;
 const JSON_TYPE = /^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i;
@@ -12,7 +13,7 @@ function tooLarge(mebibytes: number): Refusal {
 }
 
 /** The body's bytes, or the refusal to give once the checks that come before input have passed. */
-export async function readBytes(request: Request, mebibytes = 1): Promise<Uint8Array | Refusal> {
+export async function readBytes(request: Incoming, mebibytes = 1): Promise<Uint8Array | Refusal> {
   const limit = mebibytes * MIB;
   const declared = request.headers.get("content-length");
   if (Number(declared) > limit) return tooLarge(mebibytes);
@@ -26,7 +27,7 @@ export async function readBytes(request: Request, mebibytes = 1): Promise<Uint8A
 }
 
 /** Stops reading as soon as the limit is passed. */
-async function readUpTo(request: Request, limit: number): Promise<Uint8Array> {
+async function readUpTo(request: Incoming, limit: number): Promise<Uint8Array> {
   // Firefox has no `Request.body`.
   if (!request.body) return new Uint8Array(await request.arrayBuffer());
   const reader = request.body.getReader();
@@ -50,7 +51,7 @@ async function readUpTo(request: Request, limit: number): Promise<Uint8Array> {
 }
 
 /** No body at all reads as `{}`, so the answer names the fields that are missing. */
-export function parseJson(request: Request, bytes: Uint8Array | Refusal): unknown {
+export function parseJson(request: Incoming, bytes: Uint8Array | Refusal): unknown {
   if ("code" in bytes) throw new Refused(bytes);
   if (bytes.length === 0) return {};
   if (!JSON_TYPE.test(request.headers.get("content-type") ?? "")) {

@@ -13,9 +13,9 @@ const servers = {
 try {
   const samplers = Object.entries(servers).map(([name, server]) => [
     name,
-    () => requestsPerSecond(server, 16, 1000),
+    () => requestsPerSecond(server, 16, 400),
   ]);
-  const rate = await interleave(Object.fromEntries(samplers), 7);
+  const rate = await interleave(Object.fromEntries(samplers), 21);
   report("An authenticated GET over HTTP, 16 connections", "a second", rate);
   judge(
     "times the faster emulator",

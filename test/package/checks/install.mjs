@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { buildSync } from "esbuild";
@@ -103,6 +103,12 @@ export const installChecks = {
       packages: ["keyward", "openapi-fetch"],
     });
     assert.deepEqual(reachedBy(folder, "keyward/mock").folders, ["mock-server", "src"]);
+  },
+
+  async "a first call on the mock does not load fetch, and retries still work"() {
+    const folder = await alone();
+    copyFileSync(join(root, "test/package/consumer/first-calls.js"), join(folder, "first-calls.mjs"));
+    run(folder, process.execPath, "first-calls.mjs");
   },
 
   async "the commands run with no peer installed"() {
