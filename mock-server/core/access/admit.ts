@@ -1,15 +1,14 @@
 import type { RateLimit } from "../../../src/generated/models.js";
 import type { Scope } from "../../../src/scopes.js";
-import type { Window } from "../../store/rows.js";
 import { isPending, type Soon } from "../../store/soon.js";
-import type { Reader, Resolved, Use } from "../../store/store.js";
+import type { Reader, Resolved } from "../../store/store.js";
 import { auditDenial } from "../audit.js";
 import { type Caller, type CallerRead, type CallerWrite, type Core, transact } from "../context.js";
 import { type AccessClaims, readAccessToken, resolveAccessToken } from "../logins/access-token.js";
 import { type Refusal, Refused, refusal } from "../refusal.js";
 import { hashSecret, MAX_SECRET_LENGTH } from "../secrets.js";
 import { sweepIfDue } from "../sweep.js";
-import { describeUse, rateLimited, rateLimitOf } from "./budget.js";
+import { charge, chargeUnlessExcused } from "./charge.js";
 import { decide, type Rule } from "./decide.js";
 import { identify } from "./identify.js";
 
@@ -33,16 +32,14 @@ export interface Attempt {
 }
 
 /** How to find a credential again: its hash, or the claims of its access token. */
-export type Handle = string | AccessClaims;
-
-type Suspect = Parameters<typeof auditDenial>[1];
+export type CredentialHandle = string | AccessClaims;
 
 export interface Admission {
   valid: true;
   caller: Caller;
   rateLimit: RateLimit | null;
   attempt: Attempt;
-  handle: Handle;
+  handle: CredentialHandle;
 }
 
 export function unknownCredential(): Refusal {
@@ -74,7 +71,12 @@ async function search(
   return login ? judge(core, attempt, login, claims) : unknownCredential();
 }
 
-function judge(core: Core, attempt: Attempt, found: Resolved, handle: Handle): Soon<Admission | Refusal> {
+function judge(
+  core: Core,
+  attempt: Attempt,
+  found: Resolved,
+  handle: CredentialHandle,
+): Soon<Admission | Refusal> {
   const { tenant, trace } = attempt;
   if (tenant !== undefined && tenant !== found.tenant.id) return unknownCredential();
   const misplaced = checkChannel(found, attempt.channel);
@@ -84,10 +86,7 @@ function judge(core: Core, attempt: Attempt, found: Resolved, handle: Handle): S
   const now = core.now();
   sweepIfDue(core, now);
   const caller = recognise(core, found, handle, now);
-  if ("code" in caller) {
-    const suspect = { tenant_id: found.tenant.id, credential_id: found.secret.credential_id, user_id: null };
-    return deny(core, attempt, suspect, caller);
-  }
+  if ("code" in caller) return refuseEnded(core, attempt, found, caller);
 
   const admission: Admission = { valid: true, caller, rateLimit: null, attempt, handle };
   const denial = decide(core, caller, attempt.rule);
@@ -96,55 +95,15 @@ function judge(core: Core, attempt: Attempt, found: Resolved, handle: Handle): S
     : charge(core, admission, denial, now);
 }
 
-async function chargeUnlessExcused(
+async function refuseEnded(
   core: Core,
-  admission: Admission,
-  denial: Refusal,
-  now: number,
-): Promise<Admission | Refusal> {
-  const isExcused = await admission.attempt.excuses?.({
-    core,
-    db: core.store,
-    now,
-    caller: admission.caller,
-  });
-  return charge(core, admission, isExcused ? undefined : denial, now);
-}
-
-/** A denied request is counted too. */
-function charge(
-  core: Core,
-  admission: Admission,
-  denial: Refusal | undefined,
-  now: number,
-): Soon<Admission | Refusal> {
-  const use = describeUse(core, admission.caller, admission.attempt, !denial, now);
-  const window = core.store.spend(use);
-  return isPending(window)
-    ? window.then(conclude.bind(undefined, core, admission, denial, use))
-    : conclude(core, admission, denial, use, window);
-}
-
-function conclude(
-  core: Core,
-  admission: Admission,
-  denial: Refusal | undefined,
-  use: Use,
-  window: Window,
-): Soon<Admission | Refusal> {
-  const rateLimit = use.budget === null ? null : rateLimitOf(window, use.limit, use.now);
-  if (rateLimit?.retry_after) return rateLimited(rateLimit, "This credential's rate limit is spent.");
-  if (denial) {
-    const { attempt, caller } = admission;
-    return deny(core, attempt, caller.principal, rateLimit ? { ...denial, rate_limit: rateLimit } : denial);
-  }
-  admission.rateLimit = rateLimit;
-  return admission;
-}
-
-async function deny(core: Core, { trace }: Attempt, suspect: Suspect, denial: Refusal): Promise<Refusal> {
-  await auditDenial(core, suspect, denial, trace?.requestId);
-  return denial;
+  { trace }: Attempt,
+  found: Resolved,
+  reason: Refusal,
+): Promise<Refusal> {
+  const suspect = { tenant_id: found.tenant.id, credential_id: found.secret.credential_id, user_id: null };
+  await auditDenial(core, suspect, reason, trace?.requestId);
+  return reason;
 }
 
 /**
@@ -168,11 +127,11 @@ export function transactAs<Result>(
   });
 }
 
-export function findCredential(db: Reader, handle: Handle): Soon<Resolved | undefined> {
+export function findCredential(db: Reader, handle: CredentialHandle): Soon<Resolved | undefined> {
   return typeof handle === "string" ? db.resolve(handle) : resolveAccessToken(db, handle);
 }
 
-function recognise(core: Core, found: Resolved, handle: Handle, now: number): Caller | Refusal {
+function recognise(core: Core, found: Resolved, handle: CredentialHandle, now: number): Caller | Refusal {
   const caller = identify(core, found, now);
   if (typeof handle === "string" || !("code" in caller) || caller.code !== "credential_expired")
     return caller;

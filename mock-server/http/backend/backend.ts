@@ -1,4 +1,4 @@
-import { ConfigurationError } from "../../../src/errors/errors.js";
+import { misconfigured } from "../../../src/errors/errors.js";
 import type { Verdict } from "../../../src/generated/models.js";
 import { verify } from "../../core/access/verify.js";
 import type { Core } from "../../core/context.js";
@@ -90,7 +90,7 @@ export function assemble(core: Core, options: Omit<AppOptions, "newRequestId"> &
 function checkVerifyRequirement(core: Core, requirement: VerifyRequirement): void {
   checkRequirement(requirement, core.scopes);
   if (typeof requirement.dataset === "function")
-    throw new ConfigurationError("verify has no request to look in, so dataset must be an id.");
+    misconfigured("verify has no request to look in, so dataset must be an id.");
 }
 
 /**

@@ -1,6 +1,6 @@
 import { primitives } from "#crypto";
 import type { Clock } from "../../../src/config/options.js";
-import { ConfigurationError } from "../../../src/errors/errors.js";
+import { misconfigured } from "../../../src/errors/errors.js";
 import { DEFAULT_TIERS } from "../../core/access/budget.js";
 import { ROLES } from "../../core/access/roles.js";
 import { ScopeCatalog, type ScopeDefinition } from "../../core/access/scopes.js";
@@ -58,30 +58,27 @@ export const COMMON_OPTIONS = [
 ];
 const MIN_SIGNING_KEY = 32;
 
-function reject(message: string): never {
-  throw new ConfigurationError(message);
-}
-
 /** A misspelt option would otherwise leave a default in force without a word. */
 export function checkNames(what: string, given: object, known: readonly string[]): void {
   const unknown = Object.keys(given).find((name) => !known.includes(name));
-  if (unknown !== undefined) reject(`${what} has no "${unknown}"${didYouMean(unknown, known)}`);
+  if (unknown !== undefined) misconfigured(`${what} has no "${unknown}"${didYouMean(unknown, known)}`);
 }
 
 /** The text "false", as an environment variable gives it, would otherwise switch one on. */
 function checkSwitches<Given>(where: string, given: Given, names: readonly (keyof Given & string)[]): void {
   const wrong = names.find((name) => given[name] !== undefined && typeof given[name] !== "boolean");
-  if (wrong) reject(`${where}${wrong} must be true or false.`);
+  if (wrong) misconfigured(`${where}${wrong} must be true or false.`);
 }
 
 export function createCore(options: BackendOptions): Core {
   const { store = new MemoryStore(), clock, defaultTier = "free", onError = console.error } = options;
   const tiers = readTiers(options.tiers);
-  if (!tiers.has(defaultTier)) reject(`defaultTier must be one of ${[...tiers.keys()].join(", ")}.`);
+  if (!tiers.has(defaultTier)) misconfigured(`defaultTier must be one of ${[...tiers.keys()].join(", ")}.`);
   if (typeof store?.resolve !== "function")
-    reject("store is not a store. Did you forget to await postgresStore()?");
-  if (clock !== undefined && typeof clock?.now !== "function") reject("clock must have a now() method.");
-  if (typeof onError !== "function") reject("onError must be a function.");
+    misconfigured("store is not a store. Did you forget to await postgresStore()?");
+  if (clock !== undefined && typeof clock?.now !== "function")
+    misconfigured("clock must have a now() method.");
+  if (typeof onError !== "function") misconfigured("onError must be a function.");
   checkSwitches("", options, ["openSignup", "dangerouslyWeakPasswordHashing"]);
   return {
     store,
@@ -107,7 +104,7 @@ function readSigningKey({ signingKey, store }: BackendOptions): string {
   // Trimmed, so that replicas agree when only one read it from a file with a final newline.
   const key = typeof signingKey === "string" ? signingKey.trim() : "";
   if (key.length >= MIN_SIGNING_KEY) return key;
-  return reject(
+  return misconfigured(
     `The signing key must be a secret of at least ${MIN_SIGNING_KEY} characters. Make one with: openssl rand -hex 32`,
   );
 }
@@ -116,18 +113,21 @@ function readTiers(custom: Record<string, number> = {}): Map<string, number> {
   const tiers = new Map(Object.entries({ ...DEFAULT_TIERS, ...custom }));
   for (const [name, limit] of tiers) {
     if (!Number.isSafeInteger(limit) || limit < 1)
-      reject(`tiers.${name} must be a whole number of requests a minute, 1 or more.`);
+      misconfigured(`tiers.${name} must be a whole number of requests a minute, 1 or more.`);
   }
   return tiers;
 }
 
 function readScopes(custom: Record<string, ScopeDefinition> = {}): ScopeCatalog {
   for (const [name, definition] of Object.entries(custom)) {
-    if (Object.hasOwn(builtInScopes, name)) reject(`The scope ${name} is built in and cannot be redefined.`);
+    if (Object.hasOwn(builtInScopes, name))
+      misconfigured(`The scope ${name} is built in and cannot be redefined.`);
     if (!/^[a-z][\w:./-]{0,199}$/i.test(name))
-      reject(`The scope "${name}" must start with a letter and hold only letters, digits and _ : . / -`);
+      misconfigured(
+        `The scope "${name}" must start with a letter and hold only letters, digits and _ : . / -`,
+      );
     if (!ROLES.includes(definition?.role))
-      reject(`The scope ${name} needs a role: one of ${ROLES.join(", ")}.`);
+      misconfigured(`The scope ${name} needs a role: one of ${ROLES.join(", ")}.`);
     checkNames(`The scope ${name}`, definition, ["role", "readOnly", "session"]);
     checkSwitches(`The scope ${name}'s `, definition, ["readOnly", "session"]);
   }
@@ -139,7 +139,8 @@ function readPrefixes(custom: Partial<Prefixes> = {}): Prefixes {
   const prefixes = { ...DEFAULT_PREFIXES };
   for (const [kind, prefix] of Object.entries(custom)) {
     if (prefix === undefined) continue;
-    if (!/^[\w-]{1,32}$/.test(prefix)) reject(`prefixes.${kind} must be 1 to 32 letters, digits, _ or -.`);
+    if (!/^[\w-]{1,32}$/.test(prefix))
+      misconfigured(`prefixes.${kind} must be 1 to 32 letters, digits, _ or -.`);
     prefixes[kind as keyof Prefixes] = /[_-]$/.test(prefix) ? prefix : `${prefix}_`;
   }
   return prefixes;
@@ -156,13 +157,13 @@ export function readCors(cors: NonNullable<CommonOptions["cors"]>): OriginCheck 
       }
     };
   }
-  if (!Array.isArray(cors)) reject("cors must be an array of origins, or a function.");
+  if (!Array.isArray(cors)) misconfigured("cors must be an array of origins, or a function.");
   const origins = new Set(
     cors.map((origin: string) => {
       const url = URL.canParse(origin) ? new URL(origin) : undefined;
       if (url?.protocol.startsWith("http") && url.pathname === "/" && !origin.includes("*"))
         return url.origin;
-      return reject(
+      return misconfigured(
         `The CORS origin "${origin}" must be a scheme and host, such as https://app.example.com.`,
       );
     }),

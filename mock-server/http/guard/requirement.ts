@@ -1,4 +1,4 @@
-import { ConfigurationError } from "../../../src/errors/errors.js";
+import { misconfigured } from "../../../src/errors/errors.js";
 import type { Principal, PrincipalKind, Role } from "../../../src/generated/models.js";
 import type { Scope } from "../../../src/scopes.js";
 import { ROLES } from "../../core/access/roles.js";
@@ -42,13 +42,13 @@ const KINDS: readonly string[] = ["login", "api_key", "session", "robot"] satisf
 const FIELDS = ["scopes", "role", "dataset", "accept", "tenant", "optional"];
 
 function reject(problem: string): never {
-  throw new ConfigurationError(`The requirement's ${problem}`);
+  misconfigured(`The requirement's ${problem}`);
 }
 
 /** A slip in a requirement would let the wrong callers in, so it is an error, and not ignored. */
 export function checkRequirement(requirement: Requirement<never>, catalog?: ScopeCatalog): void {
   if (typeof requirement !== "object" || !requirement)
-    throw new ConfigurationError("A requirement must be an object. {} admits any valid credential.");
+    misconfigured("A requirement must be an object. {} admits any valid credential.");
   for (const field in requirement) {
     if (!FIELDS.includes(field)) reject(`field "${field}" is not known${didYouMean(field, FIELDS)}`);
   }
