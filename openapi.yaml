@@ -791,7 +791,9 @@ paths:
       operationId: createInvitation
       tags: [Members]
       summary: Invite somebody
-      description: Good for one signup within 7 days. A key with an expiry cannot invite.
+      description: >-
+        Good for one signup within 7 days. Joining voids the tenant's other invitations to that address.
+        A key with an expiry cannot invite.
       x-requirement: { role: admin }
       parameters:
         - { $ref: "#/components/parameters/IdempotencyKey" }

@@ -21,7 +21,7 @@ type EventType =
   | "refresh.reused"
   | "access.denied";
 
-type Actor = Pick<Principal, "user_id" | "credential_id">;
+export type Actor = Pick<Principal, "user_id" | "credential_id">;
 
 /** A user answers for their own credentials; any other credential answers for itself. */
 export function actorId({ user_id, credential_id }: Actor): string {

@@ -600,7 +600,7 @@ export interface paths {
         put?: never;
         /**
          * Invite somebody
-         * Good for one signup within 7 days. A key with an expiry cannot invite.
+         * Good for one signup within 7 days. Joining voids the tenant's other invitations to that address. A key with an expiry cannot invite.
          */
         post: operations["createInvitation"];
         delete?: never;

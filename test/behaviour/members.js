@@ -36,6 +36,21 @@ export function members() {
     expect((await failure(accept(world, late))).message).toContain("expired");
   });
 
+  test("joining voids the address's other invitations, so a removed member cannot come back", async () => {
+    const world = await setUp();
+    const { invitations, members } = world.owner.api;
+    const stranger = await world.signUp();
+    const spare = await invitations.create({ email, role: "admin" });
+    const elsewhere = await stranger.api.invitations.create({ email, role: "viewer" });
+    await invitations.create({ email: "other@example.com", role: "viewer" });
+    const { user_id } = await accept(world, await invitations.create({ email, role: "viewer" }));
+    const member = (await members.list().all()).find((one) => one.user_id === user_id);
+    await members.remove(member.membership_id);
+    expect((await failure(accept(world, spare))).message).toContain("revoked");
+    expect(await invitations.list().all()).toMatchObject([{ email: "other@example.com" }]);
+    expect(await outcome(accept(world, elsewhere))).toBe("ok");
+  });
+
   test.each(["demoting", "removing"])("%s an inviter voids their open invitations", async (act) => {
     const world = await setUp();
     const { members } = world.owner.api;

@@ -1,8 +1,8 @@
 import type { LoginInput, LoginToken, SignupInput } from "../../../src/generated/models.js";
-import type { LoginRow, UserRow } from "../../store/rows.js";
+import type { InvitationRow, LoginRow, UserRow } from "../../store/rows.js";
 import { audit } from "../audit.js";
 import { type Read, transact, type Write } from "../context.js";
-import { findPendingInvitation } from "../members/invitations.js";
+import { acceptInvitation, findPendingInvitation } from "../members/invitations.js";
 import { findByEmail, insertUser, normalizeEmail } from "../members/users.js";
 import { refuseInput } from "../refusal.js";
 import { insertTenant } from "../tenants.js";
@@ -67,7 +67,7 @@ export async function signUp({ core, requestId }: Origin, input: SignupInput): P
       display_name: input.display_name,
     });
     const issued = await insertLogin(write, user, "token");
-    await recordJoining(write, user, issued.login, invitation?.id);
+    await recordJoining(write, user, issued.login, invitation);
     return issued;
   });
 }
@@ -76,17 +76,11 @@ async function recordJoining(
   write: Write,
   user: UserRow,
   login: LoginRow,
-  invitationId: string | undefined,
+  invitation: InvitationRow | undefined,
 ): Promise<void> {
   const { tenant_id, membership_id, role } = user;
   const actor = { user_id: user.id, credential_id: login.id };
-  if (invitationId) await write.db.update("invitations", invitationId, { state: "accepted" });
-  await audit(
-    write,
-    invitationId ? "invitation.accepted" : "tenant.created",
-    { id: invitationId ?? tenant_id, tenant_id },
-    null,
-    actor,
-  );
+  if (invitation) await acceptInvitation(write, invitation, actor);
+  else await audit(write, "tenant.created", { id: tenant_id, tenant_id }, null, actor);
   await audit(write, "membership.created", user, { membership_id, role }, actor);
 }

@@ -2,7 +2,7 @@ import type { CreatedInvitation, Invitation, InvitationInput } from "../../../sr
 import type { InvitationRow } from "../../store/rows.js";
 import type { Reader } from "../../store/store.js";
 import { demand } from "../access/decide.js";
-import { actorId, audit } from "../audit.js";
+import { type Actor, actorId, audit } from "../audit.js";
 import type { CallerRead, CallerWrite, Read, Write } from "../context.js";
 import { mapPage, type Page, type PageQuery, readPage } from "../paging.js";
 import { mustExist, refuse, refuseInput } from "../refusal.js";
@@ -81,9 +81,20 @@ export async function revokeInvitation(write: CallerWrite, id: string): Promise<
   return invitationView({ ...invitation, state: "revoked" }, write.now);
 }
 
+/** Voids the address's other invitations too: one left open would let the member back in after removal. */
+export async function acceptInvitation(write: Write, invitation: InvitationRow, actor: Actor): Promise<void> {
+  await write.db.update("invitations", invitation.id, { state: "accepted" });
+  await audit(write, "invitation.accepted", invitation, null, actor);
+  await voidInvitations(write, { tenant_id: invitation.tenant_id, email: invitation.email });
+}
+
 /** `inviterId` is a user or a key. */
-export async function voidInvitationsBy(write: Write, inviterId: string): Promise<void> {
-  const open = await write.db.list("invitations", { where: { invited_by: inviterId, state: "open" } });
+export function voidInvitationsBy(write: Write, inviterId: string): Promise<void> {
+  return voidInvitations(write, { invited_by: inviterId });
+}
+
+async function voidInvitations(write: Write, where: Partial<InvitationRow>): Promise<void> {
+  const open = await write.db.list("invitations", { where: { ...where, state: "open" } });
   for (const invitation of open) await closeInvitation(write, invitation);
 }
 
