@@ -3,6 +3,7 @@ import type { Scope } from "../../src/scopes.js";
 import type { TenantRow, UserRow } from "../store/rows.js";
 import type { Resolved } from "../store/store.js";
 import { findCredential } from "./access/admit.js";
+import { holds } from "./access/scopes.js";
 import { withActivity } from "./activity.js";
 import { audit } from "./audit.js";
 import { type Core, type Read, transact, type Write } from "./context.js";
@@ -47,7 +48,11 @@ export async function createPersonalKey(
 ): Promise<CreatedApiKey> {
   const { tenant_id } = await findHuman({ db: core.store }, userId);
   return transact(core, [tenant_id], null, async (write) => {
-    const draft = draftKey(write, { ...input, kind: "personal" }, await findHuman(write, userId));
+    const user = await findHuman(write, userId);
+    const draft = draftKey(write, { ...input, kind: "personal" }, user);
+    // Such a scope would do nothing now, and come to life at a promotion.
+    const beyond = draft.scopes.find((scope) => !holds(core.scopes.ofRole(user.role), scope));
+    if (beyond) refuseInput("scopes", `holds ${beyond}, which the user's role, ${user.role}, does not`);
     return issueKey(write, await findTenant(write, tenant_id), draft);
   });
 }

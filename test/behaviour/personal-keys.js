@@ -76,4 +76,14 @@ export function personalKeys() {
     ]);
     expect(await outcome(admin.createPersonalKey("usr_none", { name: "a" }))).toBe("404 not_found");
   });
+
+  test("the operator cannot give one a scope that its user lacks", async () => {
+    const { backend, addMember } = await setUp();
+    const { user_id } = await addMember("viewer");
+    const make = (scopes) => outcome(backend.admin.createPersonalKey(user_id, { name: "laptop", scopes }));
+    expect(await make(["runs:read", "keys:write"])).toBe("400 invalid_request");
+    expect(await make(["admin:*"])).toBe("400 invalid_request");
+    expect(await backend.admin.listUserKeys(user_id)).toEqual([]);
+    expect(await make(["runs:read", "usage:read"])).toBe("ok");
+  });
 }
