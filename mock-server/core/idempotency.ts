@@ -30,9 +30,13 @@ export function describeOnce(
   };
 }
 
-/** The same fields in another order are the same request. No body that can be repeated nests objects. */
+/** The same fields in another order are the same request. */
 function inFieldOrder(body: unknown): string {
-  return JSON.stringify(body ?? {}, Object.keys(body ?? {}).sort());
+  return JSON.stringify(body ?? {}, (_, value) =>
+    value && typeof value === "object" && !Array.isArray(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value,
+  );
 }
 
 /**
