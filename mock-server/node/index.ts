@@ -3,6 +3,9 @@
  *
  * @module keyward/server
  */
+
+// Exports nothing. It shows the compiler the public names of the SDK's types, for a user's own declarations.
+export type {} from "../../src/index.js";
 export type { ScopeDefinition } from "../core/access/scopes.js";
 export { hashSecret, type Prefixes } from "../core/secrets.js";
 export type { Admin } from "../http/backend/admin.js";

@@ -3,6 +3,16 @@
  *
  * @module keyward/mock
  */
+
+// Exports nothing. It shows the compiler the public names of the SDK's types, for a user's own declarations.
+export type {} from "../../src/index.js";
+// Also in keyward/server, whose declarations need Node's types.
+export type { ScopeDefinition } from "../core/access/scopes.js";
+export type { Prefixes } from "../core/secrets.js";
+export type { Admin } from "../http/backend/admin.js";
+export type { Backend } from "../http/backend/backend.js";
+export type { RequestContext } from "../http/exchange.js";
+export type { PrincipalFor, Requirement, VerifyRequirement } from "../http/guard/requirement.js";
 export type { Instant, MockClock } from "./clock.js";
 export { createMock } from "./create-mock.js";
 export type { Fault, Faults, OperationName } from "./faults.js";
