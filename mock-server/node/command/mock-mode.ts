@@ -1,6 +1,4 @@
 import { primitives } from "#crypto";
-import { parseUrl } from "../../../src/config/base-url.js";
-import { isLoopback } from "../../../src/config/loopback.js";
 import { readSecret } from "../../../src/credentials/given.js";
 import { misconfigured } from "../../../src/errors/errors.js";
 import { handleOf } from "../../http/backend/backend.js";
@@ -11,13 +9,10 @@ import type { Seed } from "../../testing/seed/seed.js";
 import { withControl } from "../control/control.js";
 import { inFile } from "./files.js";
 import type { Flags } from "./flags.js";
+import { isLoopbackHost } from "./host.js";
 import type { Service } from "./run.js";
 import { StateFile } from "./state-file.js";
 import { describeSamples, findSamples } from "./welcome.js";
-
-function isLoopbackHost(host: string): boolean {
-  return isLoopback(parseUrl(`http://${host.includes(":") ? `[${host}]` : host}`)?.hostname ?? "");
-}
 
 /** The mock, with its fixtures and control routes. */
 export async function mockService(flags: Flags): Promise<Service> {

@@ -1,7 +1,7 @@
 import type { Command, Option } from "commander";
-import { isLoopback } from "../../../src/config/loopback.js";
 import { misconfigured } from "../../../src/errors/errors.js";
 import { DATABASE_GROUP, type Flags, MOCK_GROUP } from "./flags.js";
+import { isLoopbackHost } from "./host.js";
 
 const HOW = "Pass --database-url, or set KEYWARD_DATABASE_URL.";
 
@@ -26,13 +26,17 @@ export function chooseDatabase(program: Command): string | undefined {
     return databaseUrl;
   }
   // A secret that failed to load must not put a mock, with its well-known password, in a real server's place.
+  const isExposed = !isLoopbackHost(host);
+  const hasSigningKey = Boolean(process.env.KEYWARD_SIGNING_KEY);
   if (databaseUrl !== undefined) {
     if (program.getOptionValueSource("databaseUrl") === "cli") misconfigured("--database-url is empty.");
-    if (!isLoopback(host) || process.env.KEYWARD_SIGNING_KEY)
+    if (isExposed || hasSigningKey)
       misconfigured(
         "KEYWARD_DATABASE_URL is empty. Set it to a postgres:// URL, or unset it to run the mock.",
       );
   }
+  if (isExposed && hasSigningKey)
+    misconfigured(`KEYWARD_SIGNING_KEY is set, but no database. ${HOW} To run the mock, unset the key.`);
   refuseFlags(
     program,
     ({ helpGroupHeading }) => helpGroupHeading === DATABASE_GROUP,

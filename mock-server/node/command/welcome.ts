@@ -4,7 +4,7 @@ import type { UserFixture } from "../../testing/seed/fixtures.js";
 import type { Seed } from "../../testing/seed/seed.js";
 
 /** What a newcomer can try first, as far as the seed has any. */
-export interface Samples {
+interface Samples {
   user?: UserFixture;
   apiKey?: string;
 }
