@@ -39,6 +39,26 @@ test.each([
   await expectClosed(await setUp(), { fetch }, { optional: true });
 });
 
+test.each([
+  [
+    "throws",
+    () => {
+      throw new Error("The log is full.");
+    },
+  ],
+  ["rejects", () => Promise.reject(new Error("The log is full."))],
+])("still answers 503 when onError %s", async (_, onError) => {
+  const remote = await remoteGuardOf(await setUp(), { onError, fetch: answering(null) });
+  const request = new Request(ORIGIN, { headers: { "x-api-key": "ipto_any" } });
+  expect((await remote.guard({}, () => new Response())(request)).status).toBe(503);
+});
+
+test("an onError that is no function is refused at once", () => {
+  expect(() => createRemoteGuard({ baseUrl: ORIGIN, apiKey: "ipto_any", onError: "log" })).toThrow(
+    "onError must be a function",
+  );
+});
+
 test("fails closed when the server never answers", async () => {
   const app = express().get("/", (req, res) => res.send(`http://${req.headers.host}`));
   const baseUrl = await (await (await serveExpress(app.use(() => {})))("/")).text();

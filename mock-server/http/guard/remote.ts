@@ -31,6 +31,7 @@ export function createRemoteGuard({
   onError = console.error,
   ...options
 }: RemoteGuardOptions = {}): Guarding {
+  if (typeof onError !== "function") misconfigured("onError must be a function.");
   const { timeout = 5000, retries = 1, maxRetryWait = 1000 } = options;
   const settings = withEnvironment({ ...options, timeout, retries, maxRetryWait });
   if (settings.apiKey === undefined && settings.token === undefined)
@@ -38,6 +39,13 @@ export function createRemoteGuard({
       "createRemoteGuard needs a key with the scope keys:verify. Pass apiKey, or set KEYWARD_API_KEY.",
     );
   const client = clientFrom(settings);
+
+  /** A logger that throws or rejects must not cost the caller their 503, nor the host its process. */
+  async function report(error: unknown): Promise<void> {
+    try {
+      await onError(error);
+    } catch {}
+  }
 
   async function verify({ secret, channel, rule, tenant }: Attempt): Promise<Verdict> {
     if (secret.length > MAX_SECRET_LENGTH) return unknownCredential();
@@ -55,7 +63,7 @@ export function createRemoteGuard({
         ? unknownCredential()
         : verdict;
     } catch (error) {
-      onError(error);
+      report(error);
       return refusal("unavailable", "Credentials cannot be checked now. Try again shortly.");
     }
   }
