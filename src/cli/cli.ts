@@ -11,7 +11,7 @@ import {
 import { warn } from "./terminal/messages.js";
 import { Output } from "./terminal/output.js";
 
-export interface GlobalFlags extends TargetFlags {
+interface GlobalFlags extends TargetFlags {
   output?: "table" | "json";
 }
 

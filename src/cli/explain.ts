@@ -1,3 +1,4 @@
+import { isCertificateFault } from "../errors/certificate.js";
 import { ApiError, ConfigurationError, ConnectionError, TimeoutError } from "../index.js";
 import { codeOf, Failure, type FailureKind } from "./failure.js";
 import { DEFAULT_URL, loginCommand, type Target } from "./settings/target.js";
@@ -37,11 +38,8 @@ export function explain(error: unknown, target: Target | undefined): Failure {
   if (error instanceof ConfigurationError) return new Failure("usage", inFlags(error.message));
   if (target && error instanceof ApiError) return explainAnswer(error, target);
   if (target && (error instanceof ConnectionError || error instanceof TimeoutError)) {
-    const advice =
-      target.url === DEFAULT_URL
-        ? "Start it with `keyward-server`, or name another with --url."
-        : "Check that the server is running and that the URL is right.";
-    return new Failure("unavailable", `Cannot reach ${target.url} (${networkReason(error)}). ${advice}`);
+    const reason = networkReason(error);
+    return new Failure("unavailable", `Cannot reach ${target.url} (${reason}). ${adviceFor(reason, target)}`);
   }
   const reason = error instanceof Error ? error.message : String(error);
   return new Failure("unexpected", `Something unexpected went wrong: ${reason}`);
@@ -53,6 +51,14 @@ function networkReason(error: Error): string {
   while (cause?.cause && !codeOf(cause)) cause = cause.cause as Error;
   const reason = codeOf(cause) ?? cause?.message ?? "no answer";
   return reason === "ECONNREFUSED" ? "connection refused" : reason;
+}
+
+function adviceFor(reason: string, { url }: Target): string {
+  if (isCertificateFault(reason))
+    return "Its certificate was refused. For a private CA, set NODE_EXTRA_CA_CERTS to the CA's file.";
+  return url === DEFAULT_URL
+    ? "Start it with `keyward-server`, or name another with --url."
+    : "Check that the server is running and that the URL is right.";
 }
 
 function explainAnswer(error: ApiError, target: Target): Failure {

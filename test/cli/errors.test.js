@@ -1,7 +1,9 @@
 import { once } from "node:events";
 import { closeSync, openSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
+import { createClient } from "keyward";
 import { expect, onTestFinished } from "vitest";
+import { explain } from "../../src/cli/explain.js";
 import { test } from "./harness.js";
 
 test("--version and help go to stdout", async ({ user }) => {
@@ -84,6 +86,26 @@ test("another kind of server is not taken for a missing key", async ({ owner }) 
   const line = await owner.fails(9, `keys show key_1 --url http://127.0.0.1:${site.address().port}`);
   expect(line).toContain("is not Keyward's. Check --url");
 });
+
+test("the console's address is not taken for the server's", async ({ owner, server }) => {
+  expect(await owner.fails(3, `keys list --url ${server.url}/console/`)).toContain("Leave out /console");
+});
+
+// Node cannot make a certificate, so this starts from the error that its fetch gives for one.
+test.for(["DEPTH_ZERO_SELF_SIGNED_CERT", "UNABLE_TO_VERIFY_LEAF_SIGNATURE"])(
+  "%s says how to trust a private CA",
+  async (code) => {
+    const url = "https://auth.example.com";
+    const cause = Object.assign(new Error("The certificate is not trusted."), { code });
+    const fetch = () => Promise.reject(new TypeError("fetch failed", { cause }));
+    const client = createClient({ baseUrl: url, apiKey: "ipto_any", retries: 0, fetch });
+    const failure = await client.auth.me().catch((error) => explain(error, { url }));
+    expect(failure).toMatchObject({
+      kind: "unavailable",
+      message: expect.stringContaining("NODE_EXTRA_CA_CERTS"),
+    });
+  },
+);
 
 test("a reader that leaves early changes no exit code", async ({ owner }) => {
   const unread = (args) => {

@@ -1,9 +1,13 @@
 import { execFileSync } from "node:child_process";
+import { chownSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { postgresStore } from "keyward/postgres";
 import { hashSecret } from "keyward/server";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { outcome, PASSWORD } from "../support/world.js";
 import { SIGNING_KEY } from "./support/backend.js";
-import { program, startCluster } from "./support/cluster.js";
+import { clusterOwner, program, startCluster } from "./support/cluster.js";
 import { query } from "./support/databases.js";
 import { expectNothingLost, startLoad } from "./support/load.js";
 import { A_KEY, envFor, startServer } from "./support/servers.js";
@@ -117,4 +121,22 @@ test("a user that may only read and write rows can serve, once the owner has mig
   await api.keys.create(A_KEY);
   expect(await api.usage.list().all()).toHaveLength(1);
   expect((await server.stop()).stderr).toBe("");
+});
+
+test("sslmode=verify-full needs the certificate's CA, and says so", async () => {
+  const folder = mkdtempSync(join(tmpdir(), "keyward-tls-"));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  const owner = await clusterOwner();
+  if (owner) chownSync(folder, owner.uid, owner.gid);
+  const make = "req -x509 -newkey rsa:2048 -nodes -keyout key -out cert -subj /CN=localhost";
+  execFileSync("openssl", make.split(" "), { ...owner, cwd: folder, stdio: "pipe" });
+  const cert = join(folder, "cert");
+  const secured = await startCluster({ ssl: "on", ssl_cert_file: cert, ssl_key_file: join(folder, "key") });
+  onTestFinished(() => secured.remove());
+
+  const url = `${secured.url.replace("127.0.0.1", "localhost")}?sslmode=verify-full`;
+  await expect(postgresStore(url)).rejects.toThrow(/self.signed certificate.*sslrootcert/);
+  const store = await postgresStore(`${url}&sslrootcert=${cert}`);
+  onTestFinished(store.close);
+  await expect(store.ping()).resolves.toBeUndefined();
 });

@@ -1,3 +1,4 @@
+import { isCertificateFault } from "../../../src/errors/certificate.js";
 import { ConfigurationError, ConnectionError } from "../../../src/errors/errors.js";
 import { safeCause } from "../../../src/errors/redact.js";
 import { UnavailableError } from "../unavailable.js";
@@ -28,9 +29,9 @@ export function toStartupError(error: unknown): unknown {
   const { message, code = "" } = error as NodeJS.ErrnoException;
   if (SETUP.test(code))
     return new ConfigurationError(`${message} Check the database URL, and that its user owns the database.`);
-  return error instanceof UnavailableError
-    ? new ConnectionError(
-        `${message} Check that PostgreSQL is running, and the URL's host, port and sslmode.`,
-      )
-    : error;
+  if (!(error instanceof UnavailableError)) return error;
+  const advice = isCertificateFault(code)
+    ? "The URL's host must be a name in the certificate, and its sslrootcert the file of a private CA."
+    : "Check that PostgreSQL is running, and the URL's host, port and sslmode.";
+  return new ConnectionError(`${message} ${advice}`);
 }

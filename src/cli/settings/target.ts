@@ -43,7 +43,11 @@ function checked<Value>(read: () => Value, source?: string): Value {
 
 function readUrl({ value, source }: Setting): string {
   if (!value.trim()) fail("configuration", `${source} is empty.`);
-  return checked(() => readBaseUrl(value, true), source);
+  const url = checked(() => readBaseUrl(value, true), source);
+  // It is the address that people have in their browser, and the API is never under it.
+  if (new URL(url).pathname === "/console")
+    fail("configuration", `${source} is the console's address. Leave out /console.`);
+  return url;
 }
 
 function readProfileName({ value, source }: Setting): string {

@@ -36,7 +36,7 @@ export async function freePort() {
 }
 
 /** PostgreSQL will not run as root, so root lends the cluster to `nobody`. */
-async function clusterOwner() {
+export async function clusterOwner() {
   if (process.getuid?.() !== 0) return undefined;
   const id = async (flag) => Number((await exec("id", [flag, "nobody"])).stdout);
   return { uid: await id("-u"), gid: await id("-g") };
