@@ -59,3 +59,7 @@ test("an inspected store does not show its URL", async () => {
   const url = await newDatabase();
   expect(inspect(await openStore(url), { depth: null, showHidden: true })).not.toContain(new URL(url).host);
 });
+
+test("the store offers no way to run SQL of one's own", async () => {
+  expect("run" in (await openStore(await newDatabase()))).toBe(false);
+});

@@ -1,4 +1,5 @@
 import { misconfigured } from "../../../src/errors/errors.js";
+import { MAX_TIMER } from "../../../src/transport/deadline.js";
 
 /** The options of `postgresStore`. */
 export interface PostgresOptions {
@@ -16,7 +17,6 @@ export interface Settings extends Required<PostgresOptions> {
 }
 
 const NAMES = ["connectionString", "maxConnections", "timeout"];
-const MAX_TIMEOUT = 2 ** 31 - 1;
 
 export function readOptions(given: string | PostgresOptions): Settings {
   const options: Partial<PostgresOptions> =
@@ -27,8 +27,8 @@ export function readOptions(given: string | PostgresOptions): Settings {
     misconfigured(`postgresStore has no "${unknown}". It takes ${NAMES.join(", ")}.`);
   if (!Number.isInteger(maxConnections) || maxConnections < 2)
     misconfigured("maxConnections must be a whole number, 2 or more.");
-  if (!Number.isInteger(timeout) || timeout < 1 || timeout > MAX_TIMEOUT)
-    misconfigured(`timeout must be a whole number of milliseconds, from 1 to ${MAX_TIMEOUT}.`);
+  if (!Number.isInteger(timeout) || timeout < 1 || timeout > MAX_TIMER)
+    misconfigured(`timeout must be a whole number of milliseconds, from 1 to ${MAX_TIMER}.`);
   return { ...readUrl(options.connectionString), maxConnections, timeout };
 }
 

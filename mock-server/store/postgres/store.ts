@@ -40,11 +40,11 @@ export class DatabaseStore extends DatabaseReader implements Store {
   }
 
   spend(use: Use): Promise<Window> {
-    return spend(this.run, use);
+    return spend(this.#statements.run, use);
   }
 
   hit(id: string, now: number, windowMs: number): Promise<Window> {
-    return hit(this.run, id, now, windowMs);
+    return hit(this.#statements.run, id, now, windowMs);
   }
 
   /** One sweep runs at a time. A call meanwhile joins it, and moves its time on. */
@@ -64,7 +64,7 @@ export class DatabaseStore extends DatabaseReader implements Store {
   }
 
   async ping(): Promise<void> {
-    await this.run(PING);
+    await this.#statements.run(PING);
   }
 
   /** An arrow, so that it can be handed on as a callback. */
