@@ -1,5 +1,6 @@
 import { createBackend } from "keyward/server";
 import { describe, expect } from "vitest";
+import { REMOTE_NAME } from "./support/chromium.js";
 import {
   button,
   errorOf,
@@ -87,6 +88,25 @@ describe("with a control token", () => {
     await button(page, "+1 hour").click();
     await expectVisible(page.getByText("Clock moved by 1 hour."));
   });
+});
+
+test("behind a proxy under another name, the panel says that the controls are closed", async ({
+  page,
+  server,
+  acme,
+}) => {
+  const site = new URL(server.url.replace("http://127.0.0.1", `https://${REMOTE_NAME}`));
+  // As a TLS proxy does, this passes on the Host that the browser asked for.
+  await page.route(`${site.origin}/**`, async (route) => {
+    const url = route.request().url().replace(site.origin, server.url);
+    const headers = { ...route.request().headers(), host: site.host };
+    await route.fulfill({ response: await route.fetch({ url, headers }) });
+  });
+  await page.goto(`${site.origin}/console#/mock`);
+  await submitSignIn(page, acme.users.owner);
+  await expectVisible(page.getByText("The controls are closed to this address"));
+  await expectText(page.getByRole("main")).toContain("--control-token");
+  expect(await page.getByRole("main").getByRole("button").count()).toBe(0);
 });
 
 test("where a real backend answers /_mock/, there is no panel", async ({ page, acme }) => {

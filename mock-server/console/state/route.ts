@@ -1,7 +1,7 @@
 import { Store, useStore } from "./store.js";
 
 /** `#/screen/id?query`. A fragment never reaches the server, so an invitation's token stays out of its logs. */
-export interface Route {
+interface Route {
   screen: string;
   id: string;
   query: URLSearchParams;
