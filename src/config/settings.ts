@@ -6,6 +6,7 @@ const NAMES =
   "baseUrl apiKey token fetch timeout retries maxRetryWait clock onEvent allowInsecureHttp dangerouslyAllowBrowser".split(
     " ",
   );
+const CALL_NAMES = ["signal", "timeout", "retries", "idempotencyKey"];
 
 /** A client's options, checked and with their defaults. No credential is among them. */
 export interface Settings extends ClientSettings {
@@ -32,16 +33,18 @@ export function inBrowserPage(): boolean {
   return typeof window === "object" && typeof document === "object";
 }
 
-export function checkLimits({ timeout = 1, retries = 0 }: RequestOptions): void {
+/** A misspelt `apiKey` would act as whoever is in the environment, and a misspelt `idempotencyKey` would create twice. */
+export function checkLimits(options: RequestOptions, names = CALL_NAMES): void {
+  const unknown = Object.keys(options).find((name) => !names.includes(name));
+  if (unknown) misconfigured(`There is no option "${unknown}". The options are ${names.join(", ")}.`);
+  const { signal, timeout = 1, retries = 0 } = options;
+  if (signal && !signal.throwIfAborted) misconfigured("signal must be an AbortSignal.");
   if (typeof timeout !== "number" || !(timeout > 0))
     misconfigured("timeout must be milliseconds above 0, or Infinity.");
   if (!Number.isInteger(retries) || retries < 0) misconfigured("retries must be a whole number, 0 or more.");
 }
 
 export function readSettings(options: ClientOptions): Settings {
-  // A misspelt `apiKey` would leave the client acting as whoever is in the environment.
-  const unknown = Object.keys(options).find((name) => !NAMES.includes(name));
-  if (unknown) misconfigured(`There is no option "${unknown}". The options are ${NAMES.join(", ")}.`);
   const {
     apiKey: _key,
     token: _token,
@@ -51,7 +54,7 @@ export function readSettings(options: ClientOptions): Settings {
     clock,
     ...rest
   } = options;
-  checkLimits(options);
+  checkLimits(options, NAMES);
   if (typeof maxRetryWait !== "number" || !(maxRetryWait >= 0))
     misconfigured("maxRetryWait must be milliseconds, 0 or more.");
   if (clock && typeof clock.now !== "function") misconfigured("clock must have a now() method.");

@@ -194,3 +194,14 @@ describe("arguments", () => {
     expect(sent).toEqual([]);
   });
 });
+
+test.each([
+  [{ idempotency_key: "job-7" }, /no option "idempotency_key".*idempotencyKey/],
+  [{ signal: new AbortController() }, /must be an AbortSignal/],
+])("a call with the options %o is refused before anything is sent", async (options, message) => {
+  const { client, sent } = scripted([() => success()]);
+  const error = await failure(client.keys.create(NEW_KEY, options));
+  expect(error).toBeInstanceOf(ConfigurationError);
+  expect(error.message).toMatch(message);
+  expect(sent).toEqual([]);
+});
