@@ -94,13 +94,25 @@ function checkTexts({ operation, method, code }: Fault): void {
   }
 }
 
+/** A fault that can never strike would let a test pass without meeting its failure. */
 function checkTarget({ operation, method }: Fault, hostRoutes: ReadonlySet<string>): void {
-  if (method !== undefined && !/^[a-z]+$/i.test(method))
-    misconfigured("A fault's method must be an HTTP method.");
-  const known = [...Object.keys(operations), ...hostRoutes];
-  if (operation !== undefined && !known.includes(operation)) {
-    misconfigured(`There is no operation "${operation}"${didYouMean(operation, known)}`);
+  const methodOf = new Map<string, string>();
+  for (const [name, spec] of Object.entries(operations)) methodOf.set(name, spec.method);
+  for (const name of hostRoutes) methodOf.set(name, name.slice(0, name.indexOf(" ")));
+
+  if (operation !== undefined && !methodOf.has(operation)) {
+    const hint =
+      didYouMean(operation, methodOf.keys(), Math.floor(operation.length / 2)) ||
+      '. Give an operationId from openapi.yaml, such as "createApiKey", or a pattern already given to route.';
+    misconfigured(`There is no operation "${operation}"${hint}`);
   }
+  if (method === undefined) return;
+  const verb = method.toUpperCase();
+  if (![...methodOf.values(), "HEAD", "OPTIONS"].includes(verb))
+    misconfigured("A fault's method must be an HTTP method.");
+  const own = operation && methodOf.get(operation);
+  if (own && own !== verb && !(own === "GET" && verb === "HEAD"))
+    misconfigured(`${operation} is a ${own}, so this fault would never strike. Leave out method.`);
 }
 
 function pathMatcher(path: Fault["path"]): ArmedFault["matchesPath"] {

@@ -196,3 +196,11 @@ test("however a password is mistyped, no complaint repeats any of it", async () 
   await fc.assert(property, { seed: 1, numRuns: 1500 });
   expect(refused).toBeGreaterThan(500);
 });
+
+test.for([
+  [Promise.resolve(YAML), /Await it/],
+  [new URL("fixtures/seed-v1.yaml", import.meta.url), /Pass a file's contents/],
+  [new TextEncoder().encode(YAML).buffer, /a string or a Uint8Array/],
+])("a file that has not quite been read is told apart from an empty seed (%#)", async ([seed, message]) => {
+  expect(await complaint(seed)).toMatch(message);
+});

@@ -41,6 +41,12 @@ test("faults strike the API and never the control routes, which stay out of the 
   ]);
 });
 
+test("a wrong number of times is answered with what JSON can say", async () => {
+  const { control } = await start();
+  const { status, body } = await control("POST faults", { status: 503, times: "Infinity" });
+  expect([status, body.message]).toEqual([400, expect.stringContaining('"always"')]);
+});
+
 test("a snapshot moves to another server, fixtures and all", async () => {
   const [first, second] = await Promise.all([start(), start()]);
   expect((await second.control("PUT snapshot", (await first.control("GET snapshot")).body)).status).toBe(204);

@@ -25,7 +25,7 @@ export function controlRoutes(mock: Mock<Seed>): Router<ControlHandler> {
       checkNames("The body", body, ["advance", "set", "freeze"]);
       const { advance, set, freeze } = body;
       if (freeze !== undefined && freeze !== true)
-        misconfigured("freeze can only be true. A reset starts the clock again.");
+        misconfigured("freeze can only be true. A reset returns the clock to how it started.");
       if (advance !== undefined && set !== undefined) misconfigured("Give advance or set, not both.");
       if ((advance ?? set ?? freeze) === undefined) misconfigured("Give advance, set or freeze.");
       if (advance !== undefined) clock.advance(advance as string);
@@ -37,7 +37,10 @@ export function controlRoutes(mock: Mock<Seed>): Router<ControlHandler> {
     },
     "GET faults": showFaults,
     "POST faults"(body) {
-      faults.add((body.times === "always" ? { ...body, times: Infinity } : body) as Fault);
+      const { times = 1 } = body;
+      if (times !== "always" && !(Number.isInteger(times) && (times as number) > 0))
+        misconfigured('A fault\'s times must be a whole number, 1 or more, or "always".');
+      faults.add((times === "always" ? { ...body, times: Infinity } : body) as Fault);
       return showFaults();
     },
     "DELETE faults": () => faults.clear(),
