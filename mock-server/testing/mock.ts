@@ -99,7 +99,18 @@ export interface Mock<Given extends Seed = DefaultSeed> extends Backend {
   snapshot(): Snapshot;
   /** Returns to a snapshot of any mock, given as an object or as a file's contents. A damaged one changes nothing. */
   restore(snapshot: Snapshot | string | Uint8Array): void;
-  /** Returns to the seed and the starting time, and empties the faults and the journal. Fixtures stay valid. */
+  /**
+   * Returns to the seed and the starting time, and empties the faults and the journal. Fixtures stay valid.
+   *
+   * @example
+   * ```ts
+   * import { afterEach } from "node:test";
+   * import { createMock } from "keyward/mock";
+   *
+   * const mock = await createMock();
+   * afterEach(() => mock.reset());
+   * ```
+   */
   reset(): void;
   /** Removes every key, seeded and personal ones too, with their sessions. */
   clearKeys(): void;

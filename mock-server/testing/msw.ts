@@ -7,7 +7,7 @@ import { type HttpHandler, http } from "msw";
 import { misconfigured } from "../../src/errors/errors.js";
 import { ConnectionDropped } from "../http/exchange.js";
 import { hasRoute } from "./create-mock.js";
-import type { AnyMock } from "./mock.js";
+import type { AnyMock } from "./index.js";
 
 /**
  * Handlers for `setupServer` or `setupWorker`, which answer everything under the mock's `baseUrl`.

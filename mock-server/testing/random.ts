@@ -2,7 +2,7 @@ import { primitives } from "#crypto";
 import type { Random } from "../core/secrets.js";
 
 /** How much of a seeded stream has been used. */
-export interface RandomState {
+interface RandomState {
   draws: number;
 }
 

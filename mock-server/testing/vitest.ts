@@ -5,8 +5,9 @@
  */
 import { test as base, type TestAPI } from "vitest";
 import { createMock } from "./create-mock.js";
+// From the entry point, so that a user's own declarations can name these types.
+import type { Mock, MockOptions } from "./index.js";
 import { intercept } from "./intercept.js";
-import type { Mock, MockOptions } from "./mock.js";
 
 /** What {@link test} adds to a test's context. */
 export interface MockContext {

@@ -13,7 +13,7 @@ import type { Fixtures } from "./seed/fixtures.js";
 import { loadSeed } from "./seed/load-seed.js";
 import { readSnapshot, type SnapshotParts, type Stage } from "./snapshot.js";
 
-export interface WorldOptions extends CommonOptions {
+interface WorldOptions extends CommonOptions {
   now?: Instant;
   randomSeed?: number | string;
   rateLimits?: boolean;

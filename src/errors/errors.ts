@@ -31,7 +31,21 @@ export class TimeoutError extends KeywardError {
   override readonly code = "timeout";
 }
 
-/** Like `instanceof KeywardError`, but true for errors from another copy of the package too. */
+/**
+ * Like `instanceof KeywardError`, but true for errors from another copy of the package too.
+ *
+ * @example
+ * ```ts
+ * import { createClient, isKeywardError } from "keyward";
+ *
+ * try {
+ *   await createClient().auth.me();
+ * } catch (error) {
+ *   if (!isKeywardError(error)) throw error;
+ *   console.log(error.code);
+ * }
+ * ```
+ */
 export function isKeywardError(error: unknown): error is KeywardError {
   return BRAND in Object(error);
 }

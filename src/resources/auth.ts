@@ -45,7 +45,18 @@ export interface Auth {
    * ```
    */
   signup(input: SignupInput, options?: RequestOptions): Promise<LoginToken>;
-  /** Gives a login token that lasts 7 days. This client stays who it was. */
+  /**
+   * Gives a login token that lasts 7 days. This client stays who it was.
+   *
+   * @example
+   * ```ts
+   * import { createClient } from "keyward";
+   *
+   * const client = createClient({ baseUrl: "http://localhost:8080" });
+   * const login = await client.auth.login({ email: "owner@example.com", password: "pass" });
+   * const owner = client.as({ token: login.session_token });
+   * ```
+   */
   login(input: LoginInput, options?: RequestOptions): Promise<LoginToken>;
   /** Ends this client's login and all its tokens. */
   logout(options?: RequestOptions): Promise<void>;
@@ -74,7 +85,16 @@ export interface Auth {
    * ```
    */
   signIn(input: LoginInput, options?: SignInOptions): Promise<Client>;
-  /** Gives the same kind of client from the refresh cookie: after a reload, or after a restart. */
+  /**
+   * Gives the same kind of client from the refresh cookie: after a reload, or after a restart.
+   *
+   * @example
+   * ```ts
+   * import { createClient } from "keyward";
+   *
+   * const owner = await createClient({ baseUrl: location.origin }).auth.resume();
+   * ```
+   */
   resume(options?: ResumeOptions): Promise<Client>;
   /** The places where the caller is signed in. */
   logins: Logins;

@@ -6,7 +6,16 @@ import type { PageQuery } from "./queries.js";
 
 /** The named things that a key can be limited to. Needs `datasets:read`, and `datasets:write` to change them. */
 export interface Datasets {
-  /** Makes a dataset. A key with an allow-list cannot. */
+  /**
+   * Makes a dataset. A key with an allow-list cannot.
+   *
+   * @example
+   * ```ts
+   * import { createClient } from "keyward";
+   *
+   * const { dataset_id } = await createClient().datasets.create({ name: "Contracts" });
+   * ```
+   */
   create(input: DatasetInput, options?: RequestOptions): Promise<Dataset>;
   /**
    * The datasets that the caller reaches, oldest first.

@@ -60,7 +60,16 @@ export interface Keys {
   list(query?: KeyQuery, options?: RequestOptions): List<ApiKey>;
   /** One key, in any state. */
   get(keyId: string, options?: RequestOptions): Promise<ApiKey>;
-  /** Changes an active key. `dataset_ids` replaces the whole list. */
+  /**
+   * Changes an active key. `dataset_ids` replaces the whole list.
+   *
+   * @example
+   * ```ts
+   * import { createClient } from "keyward";
+   *
+   * await createClient().keys.update("key_3f9a1c07b2e84d65a0c1", { scopes: ["datasets:read"] });
+   * ```
+   */
   update(keyId: string, changes: Input<ApiKeyUpdate>, options?: RequestOptions): Promise<ApiKey>;
   /**
    * Ends a key and its sessions, at once and for good.

@@ -16,6 +16,9 @@ const USERS = {
     import { createMock } from "keyward/mock";
     export const mock = await createMock();
     export const { admin, guard, route, fetch, verify, client, fixtures, faults, clock, requests } = mock;`,
+  "keyward/vitest": `
+    import { test as base } from "keyward/vitest";
+    export const test = base.extend({ mockOptions: { now: "2030-01-01" } });`,
   "keyward/server": `
     import { createBackend } from "keyward/server";
     export const { admin, guard, fetch, verify } = await createBackend();

@@ -5,7 +5,7 @@ import type { Path } from "../shape.js";
 
 const NOT_TEXT = ["version", "revoked", "require_expiry", "max_lifetime_days"];
 
-export interface ParsedSeed {
+interface ParsedSeed {
   seed: unknown;
   /** The line of what is at this path or, if that is missing, of what should hold it. */
   lineOf(path: Path): number;
