@@ -105,8 +105,9 @@ function assemble(settings: Settings, credential: Credential | undefined): Clien
     ...createTenantResources(wire),
     as(credentials) {
       const other = givenCredential(settings, Object(credentials));
-      // An unset variable or a misspelt name must not pass for "no credential".
-      if (!other && (!credentials || Object.keys(credentials).length > 0))
+      // An unset variable or a misspelt name must not pass for "no credential", nor a setting go unheeded.
+      const isHeeded = (name: string) => other && (name === "apiKey" || name === "token");
+      if (!credentials || !Object.keys(credentials).every(isHeeded))
         misconfigured("as() takes { apiKey }, { token } or {}.");
       return assemble(settings, other);
     },

@@ -96,18 +96,18 @@ function mockOf(world: World, baseUrl: string, cors: MockOptions["cors"]): Mock<
     get fixtures() {
       return world.fixtures;
     },
-    client: (options) =>
-      clientFrom(
-        {
-          baseUrl,
-          clock,
-          fetch: backend.fetch,
-          allowInsecureHttp: true,
-          dangerouslyAllowBrowser: true,
-          ...options,
-        },
-        options && "fetch" in options ? undefined : direct,
-      ),
+    client(options = {}) {
+      if (typeof options !== "object" || !options)
+        misconfigured("client takes an object: { apiKey } or { token }.");
+      const wiring = {
+        baseUrl,
+        clock,
+        fetch: backend.fetch,
+        allowInsecureHttp: true,
+        dangerouslyAllowBrowser: true,
+      };
+      return clientFrom({ ...wiring, ...options }, "fetch" in options ? undefined : direct);
+    },
     route(pattern, requirement, handler) {
       hostRoutes.add(addHostRoute(router, gate, pattern, requirement, handler as HostHandler));
     },

@@ -102,7 +102,7 @@ function checkTarget({ operation, method }: Fault, hostRoutes: ReadonlySet<strin
 
   if (operation !== undefined && !methodOf.has(operation)) {
     const hint =
-      didYouMean(operation, methodOf.keys(), Math.floor(operation.length / 2)) ||
+      didYouMean(operation, methodOf.keys()) ||
       '. Give an operationId from openapi.yaml, such as "createApiKey", or a pattern already given to route.';
     misconfigured(`There is no operation "${operation}"${hint}`);
   }

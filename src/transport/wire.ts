@@ -2,6 +2,7 @@ import { createFinalURL, createQuerySerializer, defaultPathSerializer } from "op
 import type { RequestOptions } from "../config/options.js";
 import { inBrowserPage } from "../config/settings.js";
 import { unexpectedAnswer } from "../errors/api-errors.js";
+import { misconfigured } from "../errors/errors.js";
 import { parseJson, requestIdOf } from "../errors/from-answer.js";
 import type { paths } from "../generated/schema.js";
 import { readId, readIdempotencyKey, toWire } from "./arguments.js";
@@ -53,6 +54,9 @@ function describe(
   options: RequestOptions,
 ): Call {
   const { body, jar, doneIf, repeatWithin } = args;
+  // As JSON a signal is empty, so the server could not refuse it.
+  if (args.query && "signal" in args.query)
+    misconfigured("Options go after the query: list({}, { signal }).");
   const ids =
     args.path && Object.fromEntries(Object.entries(args.path).map(([name, id]) => [name, readId(name, id)]));
   const params = { path: ids, query: args.query && JSON.parse(toWire(args.query)) };

@@ -101,7 +101,9 @@ async function refuseEnded(
   found: Resolved,
   reason: Refusal,
 ): Promise<Refusal> {
-  const suspect = { tenant_id: found.tenant.id, credential_id: found.secret.credential_id, user_id: null };
+  const { tenant, secret, session, key, login, token } = found;
+  const user_id = session ? null : ((key ?? login ?? token)?.user_id ?? null);
+  const suspect = { tenant_id: tenant.id, credential_id: secret.credential_id, user_id };
   await auditDenial(core, suspect, reason, trace?.requestId);
   return reason;
 }

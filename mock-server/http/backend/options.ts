@@ -12,6 +12,7 @@ import { builtInScopes } from "../../generated/scopes.js";
 import { MemoryStore } from "../../store/memory/memory-store.js";
 import type { Store } from "../../store/store.js";
 import type { OriginCheck } from "../cors.js";
+import { readReporter } from "../reporter.js";
 
 /** The options that a backend and a mock share. */
 export interface CommonOptions {
@@ -71,14 +72,13 @@ function checkSwitches<Given>(where: string, given: Given, names: readonly (keyo
 }
 
 export function createCore(options: BackendOptions): Core {
-  const { store = new MemoryStore(), clock, defaultTier = "free", onError = console.error } = options;
+  const { store = new MemoryStore(), clock, defaultTier = "free" } = options;
   const tiers = readTiers(options.tiers);
   if (!tiers.has(defaultTier)) misconfigured(`defaultTier must be one of ${[...tiers.keys()].join(", ")}.`);
   if (typeof store?.resolve !== "function")
     misconfigured("store is not a store. Did you forget to await postgresStore()?");
   if (clock !== undefined && typeof clock?.now !== "function")
     misconfigured("clock must have a now() method.");
-  if (typeof onError !== "function") misconfigured("onError must be a function.");
   checkSwitches("", options, ["openSignup", "dangerouslyWeakPasswordHashing"]);
   return {
     store,
@@ -92,7 +92,7 @@ export function createCore(options: BackendOptions): Core {
     rateLimits: true,
     openSignup: options.openSignup ?? true,
     passwords: new Passwords(options.dangerouslyWeakPasswordHashing ? TOKEN_COST : FULL_COST),
-    onError,
+    onError: readReporter(options.onError),
     lastSweepAt: -Infinity,
     passwordChecks: new Map(),
     idempotentWrites: new Map(),

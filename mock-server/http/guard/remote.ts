@@ -6,6 +6,7 @@ import type { Verdict } from "../../../src/generated/models.js";
 import { type Attempt, unknownCredential } from "../../core/access/admit.js";
 import { refusal } from "../../core/refusal.js";
 import { MAX_SECRET_LENGTH, newRequestId } from "../../core/secrets.js";
+import { readReporter } from "../reporter.js";
 import { createGuard, type Guarding } from "./guard.js";
 
 /** The options of the client that asks the server, whose credential needs `keys:verify`. */
@@ -27,11 +28,8 @@ export type RemoteGuardOptions = ClientOptions & {
  * export const search = remote.guard({ scopes: ["search:query"] }, () => Response.json({ hits: [] }));
  * ```
  */
-export function createRemoteGuard({
-  onError = console.error,
-  ...options
-}: RemoteGuardOptions = {}): Guarding {
-  if (typeof onError !== "function") misconfigured("onError must be a function.");
+export function createRemoteGuard({ onError, ...options }: RemoteGuardOptions = {}): Guarding {
+  const report = readReporter(onError);
   const { timeout = 5000, retries = 1, maxRetryWait = 1000 } = options;
   const settings = withEnvironment({ ...options, timeout, retries, maxRetryWait });
   if (settings.apiKey === undefined && settings.token === undefined)
@@ -39,13 +37,6 @@ export function createRemoteGuard({
       "createRemoteGuard needs a key with the scope keys:verify. Pass apiKey, or set KEYWARD_API_KEY.",
     );
   const client = clientFrom(settings);
-
-  /** A logger that throws or rejects must not cost the caller their 503, nor the host its process. */
-  async function report(error: unknown): Promise<void> {
-    try {
-      await onError(error);
-    } catch {}
-  }
 
   async function verify({ secret, channel, rule, tenant }: Attempt): Promise<Verdict> {
     if (secret.length > MAX_SECRET_LENGTH) return unknownCredential();
