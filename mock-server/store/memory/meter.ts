@@ -20,7 +20,7 @@ export function hit(database: Database, id: string, now: number, windowMs: numbe
 
 export function spend(database: Database, use: Use): Window {
   const { now, budget, windowMs } = use;
-  const row = database.shortcuts.activityOf(use.id) ?? database.insert("activity", firstActivity(use));
+  const row = database.shortcuts.activityOf(use.id) ?? startActivity(database, use);
   let window: Window;
   if (budget === use.id) window = countIn(row, now, windowMs);
   else window = budget === null ? { count: 0, ends_at: now } : hit(database, budget, now, windowMs);
@@ -46,8 +46,8 @@ export function spend(database: Database, use: Use): Window {
   return window;
 }
 
-function firstActivity(use: Use): ActivityRow {
-  return {
+function startActivity(database: Database, use: Use): ActivityRow {
+  const row = database.insert("activity", {
     id: use.id,
     tenant_id: use.tenantId,
     kind: use.kind,
@@ -63,5 +63,7 @@ function firstActivity(use: Use): ActivityRow {
     count: 0,
     ends_at: use.now,
     purge_at: use.purgeAt,
-  };
+  });
+  database.shortcuts.noteFirstUse(use.id);
+  return row;
 }

@@ -18,6 +18,8 @@ export class Shortcuts {
   readonly #activity: Table<"activity">;
   /** A request is counted just after its key is found. */
   #latest: Activity | undefined;
+  /** The last secret found whose key had not been used yet. */
+  #unused: Secret | undefined;
 
   constructor(keys: Table<"keys">, activity: Table<"activity">) {
     this.#keys = keys;
@@ -34,13 +36,18 @@ export class Shortcuts {
     if (activity) {
       activity.shortcut = key;
       secret.shortcut = activity;
-    }
+    } else this.#unused = secret;
     return key;
   }
 
   activityOf(id: string): Stored<"activity"> | undefined {
     const latest = this.#latest;
     return latest?.shortcut && latest.id === id ? latest : this.#activity.get(id);
+  }
+
+  /** Called once a credential's first request is counted, so that its second has the shortcut. */
+  noteFirstUse(id: string): void {
+    if (this.#unused?.credential_id === id) this.keyOf(this.#unused);
   }
 
   /** Must be called before the key or the activity row with this id is replaced or deleted. */
