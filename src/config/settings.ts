@@ -34,7 +34,7 @@ export function inBrowserPage(): boolean {
 }
 
 /** A misspelt `apiKey` would act as whoever is in the environment, and a misspelt `idempotencyKey` would create twice. */
-export function checkLimits(options: RequestOptions, names = CALL_NAMES): void {
+export function checkOptions(options: RequestOptions, names = CALL_NAMES): void {
   const unknown = Object.keys(options).find((name) => !names.includes(name));
   if (unknown) misconfigured(`There is no option "${unknown}". The options are ${names.join(", ")}.`);
   const { signal, timeout = 1, retries = 0 } = options;
@@ -54,7 +54,7 @@ export function readSettings(options: ClientOptions): Settings {
     clock,
     ...rest
   } = options;
-  checkLimits(options, NAMES);
+  checkOptions(options, NAMES);
   if (typeof maxRetryWait !== "number" || !(maxRetryWait >= 0))
     misconfigured("maxRetryWait must be milliseconds, 0 or more.");
   if (clock && typeof clock.now !== "function") misconfigured("clock must have a now() method.");

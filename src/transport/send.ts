@@ -1,4 +1,4 @@
-import { checkLimits, type Settings } from "../config/settings.js";
+import { checkOptions, type Settings } from "../config/settings.js";
 import type { ApiError } from "../errors/api-errors.js";
 import { requestIdOf } from "../errors/from-answer.js";
 import { scrub } from "../errors/redact.js";
@@ -20,7 +20,7 @@ interface Progress {
 /** Sends a call with its credential, retrying what may pass, and renewing once after a 401. */
 export async function send({ settings, credential }: Link, call: Call): Promise<Outcome> {
   const { signal } = call.options;
-  checkLimits(call.options);
+  checkOptions(call.options);
   signal?.throwIfAborted();
   const progress: Progress = { attempts: 0, retries: 0, outcome: {} };
 

@@ -10,7 +10,7 @@ import { hashSecret, MAX_SECRET_LENGTH } from "../secrets.js";
 import { sweepIfDue } from "../sweep.js";
 import { charge, chargeUnlessExcused } from "./charge.js";
 import { decide, type Rule } from "./decide.js";
-import { identify } from "./identify.js";
+import { identify, userIdOf } from "./identify.js";
 
 /** How a credential arrived. */
 export type Channel = "authorization" | "x-api-key" | "cookie";
@@ -101,9 +101,8 @@ async function refuseEnded(
   found: Resolved,
   reason: Refusal,
 ): Promise<Refusal> {
-  const { tenant, secret, session, key, login, token } = found;
-  const user_id = session ? null : ((key ?? login ?? token)?.user_id ?? null);
-  const suspect = { tenant_id: tenant.id, credential_id: secret.credential_id, user_id };
+  const { tenant, secret } = found;
+  const suspect = { tenant_id: tenant.id, credential_id: secret.credential_id, user_id: userIdOf(found) };
   await auditDenial(core, suspect, reason, trace?.requestId);
   return reason;
 }

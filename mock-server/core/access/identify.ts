@@ -34,7 +34,7 @@ export function identify(core: Core, found: Resolved, now: number): Caller | Ref
     kind: kindOf(found),
     credential_id: secret.credential_id,
     tenant_id: tenant.id,
-    user_id: session ? null : credential.user_id,
+    user_id: userIdOf(found),
     end_user_id: session ? session.end_user_id : null,
     role: user && !key ? user.role : null,
     // Copies, because the host's code gets these.
@@ -44,6 +44,11 @@ export function identify(core: Core, found: Resolved, now: number): Caller | Ref
     expires_at: formatOptionalTime(expiresAt),
   };
   return { principal, tenant, user, key, login, expiresAt, generation, inGrace, hasDataset };
+}
+
+/** The user who answers for a credential. A session belongs to its end user, whoever's key minted it. */
+export function userIdOf({ session, key, login, token }: Resolved): string | null {
+  return session ? null : ((key ?? login ?? token)?.user_id ?? null);
 }
 
 /** Only the secret last replaced has a grace; any older one has ended. */

@@ -19,7 +19,7 @@ export function verify(core: Core, attempt: Attempt): Promise<Verdict> {
     const result = admit(core, attempt);
     return isPending(result) ? verdictWhenReady(core, result) : Promise.resolve(toVerdict(result));
   } catch (error) {
-    return verdictWhenReady(core, Promise.reject(error));
+    return Promise.resolve(failure(core, error));
   }
 }
 

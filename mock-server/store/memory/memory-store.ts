@@ -28,6 +28,7 @@ export class MemoryStore implements Store {
     return this.#open ? this.#resolveInTurn(hash, datasetId) : this.#database.resolve(hash, datasetId);
   }
 
+  /** Apart from `resolve`, which would otherwise allocate for this closure on every call. */
   #resolveInTurn(hash: string, datasetId: string | undefined): Promise<Resolved | undefined> {
     return this.#read(async (db) => db.resolve(hash, datasetId));
   }
