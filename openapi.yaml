@@ -8,12 +8,16 @@ info:
     Keys travel in `X-API-Key` or `Authorization: Bearer`; tokens only as Bearer.
 
     Checks run in this order: both headers 400, credential 401, rate limit 429, permission 403,
-    input 400, existence 404, state 409. A wrong method is 405 with `Allow`.
+    input 400, existence 404, state 409. A wrong method is 405 with `Allow`. Credits, 402, come after all
+    that a guard asks. Keyward's own routes cost none, and where a limit applies every answer has
+    `X-Credits-Remaining`. A body that takes over 30 seconds to arrive gets 408 `unavailable`.
 
     Each operation's `x-requirement` says who may call it. `{}` admits any valid credential.
 
-    - `credential`: `none`, `cookie` or `header_or_cookie`. A header by default.
+    - `credential`: `none`, `cookie` or `header_or_cookie`. A header by default. With `own`, the
+      operation reads its credential and its input itself, as its description says.
     - `accept`: the kinds of principal admitted.
+    - `delegable`: a session must be delegable.
     - `scopes`: all must be held.
     - `widened_by`: scopes that are not needed, but show more.
     - `role`: the lowest role admitted. A key with `admin:*` counts as `admin`.
@@ -41,7 +45,9 @@ tags:
   - name: Keys
     description: Scoped, long-lived credentials.
   - name: Sessions
-    description: Short tokens for one end user.
+    description: Short tokens for one end user or sub-agent.
+  - name: OAuth
+    description: The client credentials grant, for machines.
   - name: Robots
     description: Programs that are members, with a role.
   - name: Members
@@ -336,10 +342,18 @@ paths:
       parameters:
         - name: status
           in: query
-          description: "Which keys to list: `active` by default."
+          description: Which keys to list. By default, the active and the suspended ones.
           schema:
             type: string
-            enum: [active, expired, revoked, all]
+            enum: [active, suspended, expired, revoked, all]
+        - name: q
+          in: query
+          description: Part of a key's name or `key_prefix`, in any case.
+          schema: { type: string, minLength: 1, maxLength: 200 }
+        - name: created_by
+          in: query
+          description: The id of the user or key that made it.
+          schema: { type: string, minLength: 1, maxLength: 200 }
         - { $ref: "#/components/parameters/Limit" }
         - { $ref: "#/components/parameters/Cursor" }
       responses:
@@ -547,8 +561,11 @@ paths:
       summary: Check somebody else's credential
       description:
         Answers 200 with a verdict, valid or not. Spends that credential's budget, not the caller's.
-        Another tenant's is `invalid_credential`. `Idempotency-Key` is ignored.
+        Another tenant's is `invalid_credential`. A repeat under one `Idempotency-Key` is judged afresh,
+        and charged once.
       x-requirement: { scopes: [keys:verify], unmetered: true }
+      parameters:
+        - { $ref: "#/components/parameters/IdempotencyKey" }
       requestBody:
         required: true
         content:
@@ -565,15 +582,156 @@ paths:
         "500": { $ref: "#/components/responses/Internal" }
         "503": { $ref: "#/components/responses/Unavailable" }
 
+  /v1/credentials/check:
+    get:
+      operationId: checkCredential
+      tags: [Keys]
+      summary: Check this request's credential, for a gateway
+      description:
+        Answers by status, as a guard would. Every `X-Keyward-*` header is always sent, percent-encoded
+        where needed, so that it overwrites one that the caller forged.
+      x-requirement: { credential: own }
+      parameters:
+        - name: tenant_id
+          in: query
+          required: true
+          description: The tenant it must belong to, or `any`.
+          schema: { type: string, minLength: 1, maxLength: 200 }
+        - name: scopes
+          in: query
+          description: It must hold all of these, separated by commas or spaces.
+          schema: { type: string, minLength: 1 }
+        - name: role
+          in: query
+          description: It must have at least this role.
+          schema: { $ref: "#/components/schemas/Role" }
+        - name: dataset_id
+          in: query
+          description: It must reach this dataset, which must exist in its tenant.
+          schema: { type: string, minLength: 1, maxLength: 200 }
+        - name: cost
+          in: query
+          description: "The credits to charge: 1 by default."
+          schema: { type: integer, minimum: 0, maximum: 1000000000000 }
+        - name: resource
+          in: query
+          description: The resource that an OAuth token may be bound to.
+          schema: { type: string, minLength: 1, maxLength: 2000 }
+      responses:
+        "200":
+          description: The caller may pass.
+          headers:
+            X-Request-Id: { $ref: "#/components/headers/X-Request-Id" }
+            X-RateLimit-Limit: { $ref: "#/components/headers/X-RateLimit-Limit" }
+            X-RateLimit-Remaining: { $ref: "#/components/headers/X-RateLimit-Remaining" }
+            X-RateLimit-Reset: { $ref: "#/components/headers/X-RateLimit-Reset" }
+            X-Credits-Remaining: { $ref: "#/components/headers/X-Credits-Remaining" }
+            X-Credits-Reset: { $ref: "#/components/headers/X-Credits-Reset" }
+            X-Keyward-Tenant-Id:
+              description: "The credential's tenant."
+              schema: { type: string }
+              required: true
+            X-Keyward-Credential-Id:
+              description: "The credential's id."
+              schema: { type: string }
+              required: true
+            X-Keyward-Kind:
+              description: "The kind of principal."
+              schema: { type: string }
+              required: true
+            X-Keyward-Scopes:
+              description: "Its effective scopes, separated by spaces."
+              schema: { type: string }
+              required: true
+            X-Keyward-User-Id:
+              description: "The user behind it, or empty."
+              schema: { type: string }
+              required: true
+            X-Keyward-End-User-Id:
+              description: "A session's end user, or empty."
+              schema: { type: string }
+              required: true
+            X-Keyward-Datasets:
+              description: "`*` if it reaches every dataset; otherwise their ids, separated by spaces."
+              schema: { type: string }
+              required: true
+            X-Keyward-Charge-Id:
+              description: "What to settle, or empty if nothing was charged."
+              schema: { type: string }
+              required: true
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "402": { $ref: "#/components/responses/PaymentRequired" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "429": { $ref: "#/components/responses/RateLimited" }
+        "500": { $ref: "#/components/responses/Internal" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+
+  /v1/credentials/settle:
+    post:
+      operationId: settleCharge
+      tags: [Keys]
+      summary: Lower a charge to what the request really cost
+      description:
+        Returns the difference, once, within 24 hours, and never into a later period. The same cost again
+        gets the same answer, and another is 409. A key with credits cannot settle its own charges.
+      x-requirement: { scopes: [keys:verify], unmetered: true }
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: "#/components/schemas/SettleInput" }
+      responses:
+        "200": { $ref: "#/components/responses/Settlement" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "413": { $ref: "#/components/responses/PayloadTooLarge" }
+        "415": { $ref: "#/components/responses/UnsupportedMediaType" }
+        "429": { $ref: "#/components/responses/RateLimited" }
+        "500": { $ref: "#/components/responses/Internal" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+
   /v1/sessions:
+    get:
+      operationId: listSessions
+      tags: [Sessions]
+      summary: List sessions
+      description:
+        The caller's descendants or, with `keys:write`, those of `key_id`. Oldest first, so a parent comes
+        before its children. A page may be short, or empty, and still have a `next_cursor`.
+      x-requirement: { widened_by: [keys:write] }
+      parameters:
+        - name: key_id
+          in: query
+          description: The key whose sessions to list. Required of a login or a robot.
+          schema: { type: string, minLength: 1, maxLength: 200 }
+        - name: status
+          in: query
+          description: "Which sessions to list: `active` by default. One is remembered for 30 days after it expires."
+          schema: { type: string, enum: [active, all] }
+        - { $ref: "#/components/parameters/Limit" }
+        - { $ref: "#/components/parameters/Cursor" }
+      responses:
+        "200": { $ref: "#/components/responses/SessionInfoList" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "429": { $ref: "#/components/responses/RateLimited" }
+        "500": { $ref: "#/components/responses/Internal" }
+        "503": { $ref: "#/components/responses/Unavailable" }
     post:
       operationId: createSession
       tags: [Sessions]
       summary: Mint a session
       description:
-        A 15-minute token for one end user. It shares the key's budget and datasets, and ends with the
-        secret that minted it.
-      x-requirement: { accept: [api_key] }
+        A short token, minted by a key or by a delegable session, five deep at most. It shares the key's rate
+        limit and credits, never has more than any ancestor has now, and ends with the secret that minted it.
+      x-requirement: { accept: [api_key, session], delegable: true }
       parameters:
         - { $ref: "#/components/parameters/IdempotencyKey" }
       requestBody:
@@ -586,12 +744,153 @@ paths:
         "400": { $ref: "#/components/responses/BadRequest" }
         "401": { $ref: "#/components/responses/Unauthorized" }
         "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
         "409": { $ref: "#/components/responses/Conflict" }
         "413": { $ref: "#/components/responses/PayloadTooLarge" }
         "415": { $ref: "#/components/responses/UnsupportedMediaType" }
         "429": { $ref: "#/components/responses/RateLimited" }
         "500": { $ref: "#/components/responses/Internal" }
         "503": { $ref: "#/components/responses/Unavailable" }
+
+  /v1/sessions/{id}:
+    delete:
+      operationId: revokeSession
+      tags: [Sessions]
+      summary: Revoke a session
+      description: Ends it and all its descendants for good. For itself, an ancestor, or a holder of `keys:write`.
+      x-requirement: { widened_by: [keys:write] }
+      parameters:
+        - { $ref: "#/components/parameters/SessionId" }
+      responses:
+        "200": { $ref: "#/components/responses/SessionInfo" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "429": { $ref: "#/components/responses/RateLimited" }
+        "500": { $ref: "#/components/responses/Internal" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+
+  /v1/sessions/{id}/renew:
+    post:
+      operationId: renewSession
+      tags: [Sessions]
+      summary: Renew a session
+      description:
+        A new token under the same id, for its parent alone. The session keeps its children and what it has
+        spent, also once it has expired. The old token lasts as long as it would have. A revoked session is 409.
+      x-requirement: { accept: [api_key, session], delegable: true }
+      parameters:
+        - { $ref: "#/components/parameters/SessionId" }
+        - { $ref: "#/components/parameters/IdempotencyKey" }
+      responses:
+        "200": { $ref: "#/components/responses/Session" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "429": { $ref: "#/components/responses/RateLimited" }
+        "500": { $ref: "#/components/responses/Internal" }
+        "503": { $ref: "#/components/responses/Unavailable" }
+
+  /.well-known/oauth-authorization-server:
+    get:
+      operationId: getOAuthMetadata
+      tags: [OAuth]
+      summary: Discover the OAuth endpoints
+      description: RFC 8414. Under a base path, it is also served with that path after this one.
+      x-requirement: { credential: own }
+      security: []
+      responses:
+        "200": { $ref: "#/components/responses/OAuthMetadata" }
+        "400": { $ref: "#/components/responses/OAuthError" }
+        "500": { $ref: "#/components/responses/OAuthError" }
+
+  /v1/oauth/authorize:
+    get:
+      operationId: authorizeOAuth
+      tags: [OAuth]
+      summary: Refuse a browser's sign-in
+      description: Always `unsupported_response_type`. MCP's clients refuse metadata that does not name this endpoint.
+      x-requirement: { credential: own }
+      security: []
+      responses:
+        "400": { $ref: "#/components/responses/OAuthError" }
+
+  /v1/oauth/token:
+    post:
+      operationId: createOAuthToken
+      tags: [OAuth]
+      summary: Trade a key for an access token
+      description: RFC 6749 §4.4 and RFC 8707. The token is a session of the key, with no end user.
+      x-requirement: { credential: own }
+      security:
+        - oauthClient: []
+        - {}
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded:
+            schema: { $ref: "#/components/schemas/OAuthTokenInput" }
+      responses:
+        "200": { $ref: "#/components/responses/OAuthToken" }
+        "400": { $ref: "#/components/responses/OAuthError" }
+        "401": { $ref: "#/components/responses/OAuthError" }
+        "429": { $ref: "#/components/responses/OAuthError" }
+        "500": { $ref: "#/components/responses/OAuthError" }
+        "503": { $ref: "#/components/responses/OAuthError" }
+
+  /v1/oauth/introspect:
+    post:
+      operationId: introspectOAuthToken
+      tags: [OAuth]
+      summary: Ask whether a token is active
+      description: RFC 7662, for a caller with `keys:verify`. It spends one of the token's rate budget, and no credits.
+      x-requirement: { credential: own }
+      security:
+        - oauthClient: []
+        - bearer: []
+        - {}
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded:
+            schema: { $ref: "#/components/schemas/OAuthTokenReference" }
+      responses:
+        "200": { $ref: "#/components/responses/OAuthIntrospection" }
+        "400": { $ref: "#/components/responses/OAuthError" }
+        "401": { $ref: "#/components/responses/OAuthError" }
+        "403": { $ref: "#/components/responses/OAuthError" }
+        "429": { $ref: "#/components/responses/OAuthError" }
+        "500": { $ref: "#/components/responses/OAuthError" }
+        "503": { $ref: "#/components/responses/OAuthError" }
+
+  /v1/oauth/revoke:
+    post:
+      operationId: revokeOAuthToken
+      tags: [OAuth]
+      summary: Revoke an access token
+      description: RFC 7009, for the client that was given the token.
+      x-requirement: { credential: own }
+      security:
+        - oauthClient: []
+        - {}
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded:
+            schema: { $ref: "#/components/schemas/OAuthTokenReference" }
+      responses:
+        "200":
+          description: The token has ended, or was not known.
+          headers:
+            X-Request-Id: { $ref: "#/components/headers/X-Request-Id" }
+        "400": { $ref: "#/components/responses/OAuthError" }
+        "401": { $ref: "#/components/responses/OAuthError" }
+        "429": { $ref: "#/components/responses/OAuthError" }
+        "500": { $ref: "#/components/responses/OAuthError" }
+        "503": { $ref: "#/components/responses/OAuthError" }
 
   /v1/memberships/robots:
     post:
@@ -958,6 +1257,10 @@ paths:
       description: One's own credentials, or the whole tenant's with `billing:read`.
       x-requirement: { scopes: [usage:read], widened_by: [billing:read] }
       parameters:
+        - name: key_id
+          in: query
+          description: Lists this key's sessions instead, each with its own requests.
+          schema: { type: string, minLength: 1, maxLength: 200 }
         - { $ref: "#/components/parameters/Limit" }
         - { $ref: "#/components/parameters/Cursor" }
       responses:
@@ -965,6 +1268,7 @@ paths:
         "400": { $ref: "#/components/responses/BadRequest" }
         "401": { $ref: "#/components/responses/Unauthorized" }
         "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
         "429": { $ref: "#/components/responses/RateLimited" }
         "500": { $ref: "#/components/responses/Internal" }
         "503": { $ref: "#/components/responses/Unavailable" }
@@ -1018,6 +1322,19 @@ paths:
         "500": { $ref: "#/components/responses/Internal" }
         "503": { $ref: "#/components/responses/Unavailable" }
 
+  /livez:
+    get:
+      operationId: getLiveness
+      tags: [Server]
+      summary: Check the process
+      description: 200 whatever the store does, so that a database's outage restarts no replica.
+      x-requirement: { credential: none }
+      security: []
+      responses:
+        "200": { $ref: "#/components/responses/Health" }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "500": { $ref: "#/components/responses/Internal" }
+
   /openapi.json:
     get:
       operationId: getOpenApi
@@ -1049,6 +1366,10 @@ components:
       type: http
       scheme: bearer
       description: Any key or token.
+    oauthClient:
+      type: http
+      scheme: basic
+      description: A key's id and its secret. They may be `client_id` and `client_secret` in the form instead.
     refreshCookie:
       type: apiKey
       in: cookie
@@ -1087,6 +1408,13 @@ components:
       description: The dataset's id.
       schema: { type: string }
       example: dset_legal_001
+    SessionId:
+      name: id
+      in: path
+      required: true
+      description: The session's id.
+      schema: { type: string }
+      example: ses_3b9d6e1f0a7c52d48e61
     RobotId:
       name: userId
       in: path
@@ -1130,6 +1458,12 @@ components:
     X-RateLimit-Reset:
       description: When the window ends, in Unix seconds.
       schema: { type: integer }
+    X-Credits-Remaining:
+      description: The credits left to the credential, where it or an ancestor has a limit.
+      schema: { type: integer }
+    X-Credits-Reset:
+      description: When its credits return, in Unix seconds, if they do.
+      schema: { type: integer }
     Retry-After:
       description: Seconds until a request will be let in.
       schema: { type: integer }
@@ -1139,7 +1473,7 @@ components:
       schema: { type: string }
       required: true
     Set-Cookie:
-      description: "`keyward_refresh`: `HttpOnly; SameSite=Strict; Path=/v1/auth`, and `Secure` except on loopback HTTP."
+      description: "`keyward_refresh`: `HttpOnly; SameSite=Strict; Path=/v1/auth` under any base path, and `Secure` except on loopback HTTP."
       schema: { type: string }
 
   responses:
@@ -1566,6 +1900,81 @@ components:
                   data:
                     type: array
                     items: { $ref: "#/components/schemas/Dataset" }
+    SessionInfo:
+      description: A session, without its token.
+      headers:
+        X-Request-Id: { $ref: "#/components/headers/X-Request-Id" }
+        X-RateLimit-Limit: { $ref: "#/components/headers/X-RateLimit-Limit" }
+        X-RateLimit-Remaining: { $ref: "#/components/headers/X-RateLimit-Remaining" }
+        X-RateLimit-Reset: { $ref: "#/components/headers/X-RateLimit-Reset" }
+      content:
+        application/json:
+          schema:
+            allOf:
+              - { $ref: "#/components/schemas/Envelope" }
+              - type: object
+                required: [data]
+                properties:
+                  data: { $ref: "#/components/schemas/SessionInfo" }
+    SessionInfoList:
+      description: "One page of the list. Each item: a session, without its token."
+      headers:
+        X-Request-Id: { $ref: "#/components/headers/X-Request-Id" }
+        X-RateLimit-Limit: { $ref: "#/components/headers/X-RateLimit-Limit" }
+        X-RateLimit-Remaining: { $ref: "#/components/headers/X-RateLimit-Remaining" }
+        X-RateLimit-Reset: { $ref: "#/components/headers/X-RateLimit-Reset" }
+      content:
+        application/json:
+          schema:
+            allOf:
+              - { $ref: "#/components/schemas/ListEnvelope" }
+              - type: object
+                required: [data]
+                properties:
+                  data:
+                    type: array
+                    items: { $ref: "#/components/schemas/SessionInfo" }
+    Settlement:
+      description: A settled charge.
+      headers:
+        X-Request-Id: { $ref: "#/components/headers/X-Request-Id" }
+      content:
+        application/json:
+          schema:
+            allOf:
+              - { $ref: "#/components/schemas/Envelope" }
+              - type: object
+                required: [data]
+                properties:
+                  data: { $ref: "#/components/schemas/Settlement" }
+    OAuthMetadata:
+      description: The authorization server's metadata.
+      headers:
+        X-Request-Id: { $ref: "#/components/headers/X-Request-Id" }
+      content:
+        application/json:
+          schema: { $ref: "#/components/schemas/OAuthMetadata" }
+    OAuthToken:
+      description: An access token, shown once.
+      headers:
+        X-Request-Id: { $ref: "#/components/headers/X-Request-Id" }
+      content:
+        application/json:
+          schema: { $ref: "#/components/schemas/OAuthToken" }
+    OAuthIntrospection:
+      description: What is known of a token.
+      headers:
+        X-Request-Id: { $ref: "#/components/headers/X-Request-Id" }
+      content:
+        application/json:
+          schema: { $ref: "#/components/schemas/OAuthIntrospection" }
+    OAuthError:
+      description: A refusal, in the shape of RFC 6749 §5.2.
+      headers:
+        X-Request-Id: { $ref: "#/components/headers/X-Request-Id" }
+      content:
+        application/json:
+          schema: { $ref: "#/components/schemas/OAuthError" }
     UsageList:
       description:
         "One page of the list. Each item: one credential's requests over the last 30 days. A session
@@ -1605,7 +2014,7 @@ components:
                     type: array
                     items: { $ref: "#/components/schemas/AuditEvent" }
     Health:
-      description: The server and its store answer.
+      description: The server answers.
       headers:
         X-Request-Id: { $ref: "#/components/headers/X-Request-Id" }
       content:
@@ -1625,10 +2034,19 @@ components:
         application/json:
           schema: { $ref: "#/components/schemas/Error" }
     Unauthorized:
-      description: The credential is missing, unknown, expired or revoked, or the password is wrong.
+      description: The credential is missing, unknown, expired, suspended or revoked, or the password is wrong.
       headers:
         X-Request-Id: { $ref: "#/components/headers/X-Request-Id" }
         WWW-Authenticate: { $ref: "#/components/headers/WWW-Authenticate" }
+      content:
+        application/json:
+          schema: { $ref: "#/components/schemas/Error" }
+    PaymentRequired:
+      description: Too few credits are left for this request.
+      headers:
+        X-Request-Id: { $ref: "#/components/headers/X-Request-Id" }
+        X-Credits-Remaining: { $ref: "#/components/headers/X-Credits-Remaining" }
+        X-Credits-Reset: { $ref: "#/components/headers/X-Credits-Reset" }
       content:
         application/json:
           schema: { $ref: "#/components/schemas/Error" }
@@ -1647,7 +2065,7 @@ components:
         application/json:
           schema: { $ref: "#/components/schemas/Error" }
     Conflict:
-      description: The current state does not allow it, or the idempotency key is in use.
+      description: The current state does not allow it, a quota is full, or the idempotency key is in use.
       headers:
         X-Request-Id: { $ref: "#/components/headers/X-Request-Id" }
       content:
@@ -1746,8 +2164,8 @@ components:
 
     CredentialStatus:
       type: string
-      description: A credential is expired from the instant of `expires_at`. Revocation is final.
-      enum: [active, expired, revoked]
+      description: A credential is expired from the instant of `expires_at`. Suspension can be undone; revocation is final.
+      enum: [active, suspended, expired, revoked]
 
     DatasetAccessMode:
       type: string
@@ -1765,7 +2183,9 @@ components:
           invalid_credential,
           credential_expired,
           credential_revoked,
+          credential_suspended,
           invalid_login,
+          credits_exhausted,
           insufficient_scope,
           insufficient_role,
           dataset_denied,
@@ -1776,6 +2196,7 @@ components:
           payload_too_large,
           unsupported_media_type,
           conflict,
+          quota_exceeded,
           idempotency_mismatch,
           idempotency_in_progress,
           rate_limited,
@@ -1823,6 +2244,9 @@ components:
           type: array
           description: The fields at fault, for bad input.
           items: { $ref: "#/components/schemas/ErrorDetail" }
+        credits:
+          $ref: "#/components/schemas/CreditBalance"
+          description: With `credits_exhausted`, what is left and when more come.
 
     Envelope:
       type: object
@@ -1876,6 +2300,9 @@ components:
           dataset_access_mode,
           dataset_ids,
           expires_at,
+          metadata,
+          chain,
+          charge_id,
         ]
       properties:
         kind: { $ref: "#/components/schemas/PrincipalKind" }
@@ -1893,7 +2320,7 @@ components:
           examples: [usr_8d41b7c09a3e5f26d1b4]
         end_user_id:
           type: [string, "null"]
-          description: For a session, the host's own id of the end user; otherwise null.
+          description: For a session, the host's own id of the end user. Null for an OAuth token, and for other kinds.
         role:
           description: The role of a login or robot; otherwise null.
           oneOf:
@@ -1916,6 +2343,17 @@ components:
           description: When it stops working, or null for never.
           format: date-time
           examples: [2027-01-15T09:30:00Z]
+        metadata:
+          $ref: "#/components/schemas/Metadata"
+          description: That of the key, for its sessions too. Empty for other kinds.
+        chain:
+          type: array
+          description: The ids from the key down to this credential. For all but a session, its own id alone.
+          items: { type: string }
+        charge_id:
+          type: [string, "null"]
+          description: What to settle once the real cost is known, or null if nothing was charged.
+          examples: [chg_9c1e47b20d8a5f63e7b4]
 
     Me:
       description: The caller's principal, with names.
@@ -2197,6 +2635,10 @@ components:
           rotated_at,
           previous_secret_expires_at,
           previous_secret_last_used_at,
+          credits,
+          requests_per_minute,
+          metadata,
+          suspended,
         ]
       properties:
         api_key_id:
@@ -2271,6 +2713,18 @@ components:
           description: When that secret was last used since the rotation, or null.
           format: date-time
           examples: [2027-01-15T09:30:00Z]
+        credits:
+          description: Its credits, or null if it has no limit.
+          oneOf:
+            - { $ref: "#/components/schemas/Credits" }
+            - type: "null"
+        requests_per_minute:
+          type: [integer, "null"]
+          description: Its own rate limit, or null for the tier's.
+        metadata: { $ref: "#/components/schemas/Metadata" }
+        suspended:
+          type: boolean
+          description: Whether it is suspended.
 
     CreatedApiKey:
       description: A key with its secret, shown once.
@@ -2324,6 +2778,13 @@ components:
           description: "When it stops working: a future RFC 3339 time with a zone. Null means never."
           format: date-time
           examples: [2027-01-15T09:30:00Z]
+        credits: { $ref: "#/components/schemas/CreditsInput" }
+        requests_per_minute:
+          type: [integer, "null"]
+          description: A rate limit of its own, at most the tier's. Null means the tier's. A key with one cannot hold `keys:write` or `admin:*`.
+          minimum: 1
+          maximum: 1000000000
+        metadata: { $ref: "#/components/schemas/Metadata" }
       additionalProperties: false
       examples:
         - name: search-agent
@@ -2364,6 +2825,18 @@ components:
           description: "When it stops working: a future RFC 3339 time with a zone. Null means never."
           format: date-time
           examples: [2027-01-15T09:30:00Z]
+        credits: { $ref: "#/components/schemas/CreditsInput" }
+        requests_per_minute:
+          type: [integer, "null"]
+          description: A rate limit of its own, at most the tier's. Null means the tier's. A key with one cannot hold `keys:write` or `admin:*`.
+          minimum: 1
+          maximum: 1000000000
+        metadata:
+          $ref: "#/components/schemas/Metadata"
+          description: Replaces all its metadata.
+        suspended:
+          type: boolean
+          description: True stops the key and its sessions, until it is false again. Only resuming needs a caller that covers the key.
       additionalProperties: false
       examples:
         - scopes: [search:query]
@@ -2434,6 +2907,13 @@ components:
           description: "When it stops working: a future RFC 3339 time with a zone. Null means never."
           format: date-time
           examples: [2027-01-15T09:30:00Z]
+        credits: { $ref: "#/components/schemas/CreditsInput" }
+        requests_per_minute:
+          type: [integer, "null"]
+          description: A rate limit of its own, at most the tier's. Null means the tier's. A key with one cannot hold `keys:write` or `admin:*`.
+          minimum: 1
+          maximum: 1000000000
+        metadata: { $ref: "#/components/schemas/Metadata" }
       additionalProperties: false
       examples:
         - name: backend
@@ -2490,21 +2970,44 @@ components:
 
     SessionInput:
       type: object
-      description: A session for one end user.
-      required: [user_id]
+      description: A session for one end user or sub-agent.
       properties:
         user_id:
           type: string
-          description: The host's own id of the end user.
+          description: The host's own id of the end user. Required of a key. A child keeps its parent's.
           minLength: 1
           maxLength: 200
           pattern: \S
         scopes:
           type: array
-          description: Some of the key's scopes. By default, its read-only ones that a session may hold.
+          description: Some of the parent's scopes. By default, its read-only ones that a session may hold.
           items: { $ref: "#/components/schemas/Scope" }
           minItems: 1
           maxItems: 100
+        name:
+          type: string
+          description: What it is for, as lists, usage and the audit log show it.
+          minLength: 1
+          maxLength: 200
+          pattern: \S
+        dataset_ids:
+          type: array
+          description: Some of the parent's datasets. By default, whichever the parent reaches.
+          items: { type: string, minLength: 1, maxLength: 200 }
+          maxItems: 1000
+        ttl_seconds:
+          type: integer
+          description: "How long each of its tokens lasts: 900 by default."
+          minimum: 10
+          maximum: 3600
+        credits:
+          type: integer
+          description: The most that it and its descendants may spend, over all its renewals. By default, only its ancestors' limits apply.
+          minimum: 0
+          maximum: 1000000000000
+        delegable:
+          type: boolean
+          description: "Whether it may mint sessions itself: false by default."
       additionalProperties: false
       examples:
         - user_id: customer-42
@@ -2513,19 +3016,23 @@ components:
     Session:
       type: object
       description: A session token, shown once.
-      required: [object, token, expires_at, scopes]
+      required: [object, id, token, expires_at, scopes]
       properties:
         object:
           type: string
           description: The type of this object.
           const: session
+        id:
+          type: string
+          description: The session's id. It survives renewal.
+          examples: [ses_3b9d6e1f0a7c52d48e61]
         token:
           type: string
           description: Send as a Bearer token.
           examples: [st_EXAMPLE]
         expires_at:
           type: string
-          description: In 15 minutes, or when the key's secret ends if that is sooner.
+          description: After `ttl_seconds`, or when its parent ends if that is sooner.
           format: date-time
           examples: [2027-01-15T09:30:00Z]
         scopes:
@@ -2822,6 +3329,361 @@ components:
       examples:
         - description: Signed contracts
 
+    Metadata:
+      type: object
+      description: Your own facts about a key. Up to 20 strings by name, 2,048 bytes of UTF-8 in all.
+      additionalProperties: { type: string }
+      maxProperties: 20
+
+    CreditsInput:
+      type: [object, "null"]
+      description: A limit on what a key and its sessions may spend, or null for none. A key with one cannot hold `keys:write` or `admin:*`.
+      required: [limit]
+      properties:
+        limit:
+          type: integer
+          description: Credits in each period. Raising it tops up.
+          minimum: 0
+          maximum: 1000000000000
+        refill:
+          type: [string, "null"]
+          description: Whether spending starts afresh each UTC day or month. Null is never. Left out, it stays as it was, or is null.
+          enum: [day, month, null]
+      additionalProperties: false
+
+    Credits:
+      type: object
+      description: A key's credits.
+      required: [limit, remaining, refill, resets_at]
+      properties:
+        limit:
+          type: integer
+          description: Credits in each period.
+          examples: [10000]
+        remaining:
+          type: integer
+          description: What is left in this one.
+          examples: [9500]
+        refill:
+          type: [string, "null"]
+          description: When spending starts afresh. Null is never.
+          enum: [day, month, null]
+        resets_at:
+          type: [string, "null"]
+          description: The next refill, or null.
+          format: date-time
+          examples: [2027-01-15T09:30:00Z]
+
+    CreditBalance:
+      type: object
+      description: What a credential can still spend, under the tightest limit of its chain. Present only where there is one.
+      required: [remaining, resets_at]
+      properties:
+        remaining:
+          type: integer
+          description: Credits left after this request.
+          examples: [495]
+        resets_at:
+          type: [string, "null"]
+          description: When more come, or null if waiting will not help.
+          format: date-time
+          examples: [2027-01-15T09:30:00Z]
+
+    SettleInput:
+      type: object
+      description: What a request really cost.
+      required: [charge_id, cost]
+      properties:
+        charge_id:
+          type: string
+          description: The principal's `charge_id`.
+          minLength: 1
+          maxLength: 200
+        cost:
+          type: integer
+          description: At most what was charged.
+          minimum: 0
+          maximum: 1000000000000
+      additionalProperties: false
+
+    Settlement:
+      type: object
+      description: A settled charge.
+      required: [charge_id, charged, cost, returned]
+      properties:
+        charge_id:
+          type: string
+          description: The charge's id.
+          examples: [chg_9c1e47b20d8a5f63e7b4]
+        charged:
+          type: integer
+          description: What was taken at first.
+          examples: [100]
+        cost:
+          type: integer
+          description: What it came to.
+          examples: [40]
+        returned:
+          type: integer
+          description: The difference. It goes back to the period that it was taken from.
+          examples: [60]
+
+    SessionInfo:
+      type: object
+      description: A session, without its token.
+      required:
+        [
+          id,
+          key_id,
+          parent_id,
+          name,
+          end_user_id,
+          scopes,
+          dataset_ids,
+          delegable,
+          resource,
+          credits,
+          spent,
+          status,
+          created_at,
+          expires_at,
+          last_used_at,
+        ]
+      properties:
+        id:
+          type: string
+          description: The session's id.
+          examples: [ses_3b9d6e1f0a7c52d48e61]
+        key_id:
+          type: string
+          description: The key at the top of its tree.
+          examples: [key_5f0c2a9e7b1d4c38a6e2]
+        parent_id:
+          type: [string, "null"]
+          description: The session that minted it, or null if the key did.
+        name:
+          type: [string, "null"]
+          description: What it is for, if it was given a name.
+          examples: [researcher]
+        end_user_id:
+          type: [string, "null"]
+          description: Its end user, or null for an OAuth token.
+        scopes:
+          type: array
+          description: Its scopes, cut to its ancestors'.
+          items: { $ref: "#/components/schemas/Scope" }
+        dataset_ids:
+          type: [array, "null"]
+          description: The datasets that it was limited to, or null if it reaches its parent's.
+          items: { type: string }
+        delegable:
+          type: boolean
+          description: Whether it may mint sessions.
+        resource:
+          type: [string, "null"]
+          description: The resource that an OAuth token is bound to, or null.
+        credits:
+          type: [object, "null"]
+          description: Its own cap, or null.
+          required: [limit, remaining]
+          properties:
+            limit: { type: integer, description: The cap. }
+            remaining: { type: integer, description: What is left of it. }
+        spent:
+          type: integer
+          description: Credits charged to it and its descendants.
+          examples: [120]
+        status:
+          $ref: "#/components/schemas/CredentialStatus"
+          description: Its own state, or its ancestors' or its key's if that is worse.
+        created_at:
+          type: string
+          description: When it was minted.
+          format: date-time
+          examples: [2027-01-15T09:30:00Z]
+        expires_at:
+          type: string
+          description: When its newest token ends, or an ancestor if that is sooner.
+          format: date-time
+          examples: [2027-01-15T09:30:00Z]
+        last_used_at:
+          type: [string, "null"]
+          description: When it last authenticated, or null before the first time.
+          format: date-time
+          examples: [2027-01-15T09:30:00Z]
+
+    OAuthMetadata:
+      type: object
+      description: RFC 8414.
+      required: [issuer, authorization_endpoint, token_endpoint, response_types_supported]
+      properties:
+        issuer:
+          type: string
+          description: The server's public address.
+        authorization_endpoint:
+          type: string
+          description: Refuses every request.
+        token_endpoint:
+          type: string
+          description: Where a key gets a token.
+        introspection_endpoint:
+          type: string
+          description: Where a token is checked.
+        revocation_endpoint:
+          type: string
+          description: Where a token is ended.
+        response_types_supported:
+          type: array
+          description: None.
+          items: { type: string }
+        grant_types_supported:
+          type: array
+          description: Only `client_credentials`.
+          items: { type: string }
+        scopes_supported:
+          type: array
+          description: The scopes that a session may hold.
+          items: { type: string }
+        token_endpoint_auth_methods_supported:
+          type: array
+          description: Basic, or the form.
+          items: { type: string }
+        introspection_endpoint_auth_methods_supported:
+          type: array
+          description: Basic, or the form.
+          items: { type: string }
+        revocation_endpoint_auth_methods_supported:
+          type: array
+          description: Basic, or the form.
+          items: { type: string }
+
+    OAuthTokenInput:
+      type: object
+      description: A request for an access token.
+      required: [grant_type]
+      properties:
+        grant_type:
+          type: string
+          description: The only grant.
+          const: client_credentials
+        scope:
+          type: string
+          description: Separated by spaces. By default, all of the key's that a session may hold.
+        resource:
+          type: string
+          description: The one resource that the token is for.
+        client_id:
+          type: string
+          description: A key's id, unless it is sent by Basic.
+        client_secret:
+          type: string
+          description: Its secret.
+
+    OAuthToken:
+      type: object
+      description: An access token.
+      required: [access_token, token_type, expires_in, scope]
+      properties:
+        access_token:
+          type: string
+          description: An opaque session token.
+        token_type:
+          type: string
+          description: How to send it.
+          const: Bearer
+        expires_in:
+          type: integer
+          description: Its life in seconds.
+        scope:
+          type: string
+          description: What was granted, which may be less than was asked.
+
+    OAuthTokenReference:
+      type: object
+      description: A token to introspect or revoke.
+      required: [token]
+      properties:
+        token:
+          type: string
+          description: The token.
+        token_type_hint:
+          type: string
+          description: Ignored.
+        resource:
+          type: string
+          description: For introspection. With it, a token that is bound to another resource is inactive.
+        client_id:
+          type: string
+          description: A key's id, unless it is sent by Basic.
+        client_secret:
+          type: string
+          description: Its secret.
+
+    OAuthIntrospection:
+      type: object
+      description: RFC 7662. An inactive token has only `active`.
+      required: [active]
+      properties:
+        active:
+          type: boolean
+          description: Whether it works now.
+        scope:
+          type: string
+          description: Its effective scopes.
+        client_id:
+          type: string
+          description: Its key.
+        token_type:
+          type: string
+          description: How it is sent.
+        exp:
+          type: integer
+          description: When it ends, in Unix seconds.
+        sub:
+          type: string
+          description: Its key, or the user of a login or robot token. Never an end user.
+        aud:
+          type: string
+          description: The resource that it is bound to.
+        iss:
+          type: string
+          description: The server's public address.
+        tenant_id:
+          type: string
+          description: Its tenant.
+        kind: { $ref: "#/components/schemas/PrincipalKind" }
+        credential_id:
+          type: string
+          description: The id of the session, key, login or robot token.
+        end_user_id:
+          type: string
+          description: For a session that was minted for an end user, the host's own id of that user.
+        dataset_access_mode: { $ref: "#/components/schemas/DatasetAccessMode" }
+        dataset_ids:
+          type: array
+          description: The datasets it reaches under `allow_list`.
+          items: { type: string }
+        metadata:
+          $ref: "#/components/schemas/Metadata"
+          description: That of its key.
+
+    OAuthError:
+      type: object
+      description: RFC 6749 §5.2.
+      required: [error, error_description, code, request_id]
+      properties:
+        error:
+          type: string
+          description: The RFC's code.
+          examples: [invalid_client]
+        error_description:
+          type: string
+          description: What to do next. Never holds a secret.
+        code: { $ref: "#/components/schemas/ErrorCode" }
+        request_id:
+          type: string
+          description: The answer's `X-Request-Id`.
+
     VerifyInput:
       type: object
       description: A credential that somebody presented, and what it must be allowed.
@@ -2854,6 +3716,16 @@ components:
           type: string
           description: The header it came in. Only keys are valid in `x-api-key`.
           enum: [authorization, x-api-key]
+        cost:
+          type: integer
+          description: "The credits to charge if it is allowed: 1 by default."
+          minimum: 0
+          maximum: 1000000000000
+        resource:
+          type: string
+          description: The resource that an OAuth token may be bound to.
+          minLength: 1
+          maxLength: 2000
       additionalProperties: false
       examples:
         - credential: ipto_3fa85f64_EXAMPLE
@@ -2896,6 +3768,7 @@ components:
           oneOf:
             - { $ref: "#/components/schemas/RateLimit" }
             - type: "null"
+        credits: { $ref: "#/components/schemas/CreditBalance" }
 
     InvalidVerdict:
       type: object
@@ -2916,6 +3789,11 @@ components:
           description: What its holder should do.
           examples: [This credential lacks the scope search:query.]
         rate_limit: { $ref: "#/components/schemas/RateLimit" }
+        credits: { $ref: "#/components/schemas/CreditBalance" }
+        required_scopes:
+          type: array
+          description: Where a scope is lacking, the scopes that the request needs.
+          items: { $ref: "#/components/schemas/Scope" }
 
     Verdict:
       description: The result of checking a credential.
@@ -2926,7 +3804,7 @@ components:
     UsageDay:
       type: object
       description: One credential's requests on one UTC day.
-      required: [date, allowed, refused]
+      required: [date, allowed, refused, credits]
       properties:
         date:
           type: string
@@ -2939,23 +3817,30 @@ components:
           examples: [120]
         refused:
           type: integer
-          description: Requests stopped by the rate limit or the route's requirement.
+          description: Requests stopped by the rate limit, the credits or the route's requirement.
           examples: [3]
+        credits:
+          type: integer
+          description: Credits charged, less what was settled.
+          examples: [240]
 
     Usage:
       type: object
       description: One credential's requests over the last 30 days. A session counts under its key.
-      required: [credential_id, kind, user_id, allowed, refused, days]
+      required: [credential_id, kind, user_id, name, allowed, refused, credits, days]
       properties:
         credential_id:
           type: string
-          description: The login, key or robot token.
+          description: The login, key or robot token or, under `key_id`, the session.
           examples: [key_5f0c2a9e7b1d4c38a6e2]
         kind: { $ref: "#/components/schemas/PrincipalKind" }
         user_id:
           type: [string, "null"]
           description: The user it belongs to, if any.
           examples: [usr_8d41b7c09a3e5f26d1b4]
+        name:
+          type: [string, "null"]
+          description: A session's name, if it has one. Null for other kinds.
         allowed:
           type: integer
           description: The sum over `days`.
@@ -2964,6 +3849,10 @@ components:
           type: integer
           description: The sum over `days`.
           examples: [3]
+        credits:
+          type: integer
+          description: The sum over `days`.
+          examples: [240]
         days:
           type: array
           description: Days with requests, oldest first.

@@ -11,6 +11,8 @@ export const alias = {
   "keyward/msw": source("mock-server/testing/msw.ts"),
   "keyward/vitest": source("mock-server/testing/vitest.ts"),
   "keyward/server": source("mock-server/node/index.ts"),
+  "keyward/guard": source("mock-server/http/guard/index.ts"),
+  "keyward/drill": source("mock-server/drill/index.ts"),
   "keyward/postgres": source("mock-server/store/postgres/index.ts"),
   keyward: source("src/index.ts"),
 };

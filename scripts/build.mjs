@@ -4,8 +4,6 @@ import { rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
 import { buildConsole } from "./build/console.mjs";
-import { lazyKy } from "./build/lazy-ky.mjs";
-import { writeLicences } from "./build/licences.mjs";
 
 const entries = {
   index: "src/index.ts",
@@ -13,6 +11,8 @@ const entries = {
   msw: "mock-server/testing/msw.ts",
   vitest: "mock-server/testing/vitest.ts",
   server: "mock-server/node/index.ts",
+  guard: "mock-server/http/guard/index.ts",
+  drill: "mock-server/drill/index.ts",
   postgres: "mock-server/store/postgres/index.ts",
   keyward: "src/cli/main.ts",
   "keyward-server": "mock-server/node/command/main.ts",
@@ -20,24 +20,10 @@ const entries = {
   "crypto-web": "mock-server/crypto/web.ts",
 };
 
-// These, like ky, are small but in many files, and loading those took a quarter of a cold start.
-// They stay among the dependencies, so that an audit of a user's project still sees them.
-const INLINED = /^(leven|hono\/router\/trie-router)$/;
-const keepImports = {
-  name: "keep-imports",
-  setup({ onResolve }) {
-    // `#crypto` too: the user's runtime or bundler chooses it, through the package's `imports`.
-    onResolve({ filter: /^[^.]/ }, ({ path, kind }) =>
-      kind === "entry-point" || INLINED.test(path) ? undefined : { path, external: true },
-    );
-  },
-};
-
 rmSync("dist", { recursive: true, force: true });
 
-const ky = await lazyKy();
 // One build with shared chunks, so that every entry point has the same error classes.
-const { metafile } = await build({
+await build({
   entryPoints: entries,
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
@@ -46,11 +32,12 @@ const { metafile } = await build({
   format: "esm",
   platform: "neutral",
   target: "es2022",
-  plugins: [keepImports, ky.plugin],
-  metafile: true,
+  // Only our own source is bundled, so that a user's audit and overrides reach every dependency.
+  packages: "external",
+  // The user's runtime or bundler chooses it, through the package's `imports`.
+  external: ["#crypto"],
   logLevel: "warning",
 });
-writeLicences("dist", metafile, ky.metafile);
 
 await buildConsole("dist/console");
 

@@ -7,7 +7,8 @@ import { filesUnder, snippetsIn } from "./snippets.mjs";
 const FOLDER = ".snippets";
 const sources = [
   "README.md",
-  ...filesUnder("docs", ".md"),
+  // Its snippets need the other SDKs, so test:package compiles them, and runs them too.
+  ...filesUnder("docs", ".md").filter((page) => !page.endsWith("other-sdks.md")),
   ...filesUnder("src", ".ts"),
   ...filesUnder("mock-server", ".ts"),
 ];

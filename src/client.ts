@@ -1,10 +1,13 @@
 import type { Client as ApiClient } from "openapi-fetch";
 import { withEnvironment } from "./config/environment.js";
 import type { ClientOptions, Credentials } from "./config/options.js";
-import { type OwnFetch, readSettings, type Settings } from "./config/settings.js";
+import { readSettings, type Settings } from "./config/settings.js";
 import type { Credential } from "./credentials/credential.js";
 import { givenCredential } from "./credentials/given.js";
 import { misconfigured } from "./errors/errors.js";
+import { createHostApi } from "./host/api.js";
+import { type FetchOptions, fetchHost } from "./host/fetch.js";
+import { createFetcher, type FetcherOptions } from "./host/fetcher.js";
 import { type Auth, createAuth } from "./resources/auth.js";
 import { createDatasets, type Datasets } from "./resources/datasets.js";
 import { createKeys, type Keys } from "./resources/keys.js";
@@ -17,9 +20,7 @@ import {
   type TenantSettings,
   type UsageReport,
 } from "./resources/tenant.js";
-import { createHostApi } from "./transport/host-api.js";
-import { type FetchOptions, fetchHost } from "./transport/host-fetch.js";
-import { createWire } from "./transport/wire.js";
+import { createApi } from "./transport/api.js";
 
 /** One identity's view of a server. It never changes identity: `as` makes another client. */
 export interface Client {
@@ -70,7 +71,32 @@ export interface Client {
    * if (response.ok) console.log(await response.json());
    * ```
    */
-  fetch(path: string | URL, init?: FetchOptions): Promise<Response>;
+  fetch(input: string | URL | Request, init?: FetchOptions): Promise<Response>;
+  /**
+   * A standard `fetch` to hand to another SDK. It puts this client's credential, as Bearer, in place of any
+   * `Authorization` or `X-API-Key`, and renews it after a 401. Retries and timeouts are left to that SDK.
+   *
+   * @example
+   * ```ts
+   * import { createClient } from "keyward";
+   *
+   * const fetch = createClient({ origins: ["https://models.example.com"] }).fetcher();
+   * const models = await fetch("https://models.example.com/v1/models");
+   * ```
+   */
+  fetcher(options?: FetcherOptions): (input: string | URL | Request, init?: RequestInit) => Promise<Response>;
+  /**
+   * The current secret, renewed first if that is due. It is for what takes no `fetch`, such as a WebSocket.
+   *
+   * @example
+   * ```ts
+   * import { createClient } from "keyward";
+   *
+   * const helper = await createClient().sessions.delegate({ user_id: "helper" });
+   * const headers = { authorization: `Bearer ${await helper.getToken()}` };
+   * ```
+   */
+  getToken(): Promise<string>;
   /**
    * An openapi-fetch client over `fetch`, typed from the host's own spec.
    *
@@ -90,19 +116,19 @@ export interface Client {
 
 function assemble(settings: Settings, credential: Credential | undefined): Client {
   const link = { settings, credential };
-  const wire = createWire(link);
-  const context = { ...link, wire, withCredential: (other: Credential) => assemble(settings, other) };
-  const members = createMembers(wire);
+  const api = createApi(link);
+  const context = { ...link, api, withCredential: (other: Credential) => assemble(settings, other) };
+  const members = createMembers(api);
   return {
     baseUrl: settings.baseUrl,
     auth: createAuth(context),
-    keys: createKeys(wire),
+    keys: createKeys(api),
     sessions: createSessions(context),
-    robots: createRobots(wire, members),
+    robots: createRobots(api, members),
     members,
-    invitations: createInvitations(wire),
-    datasets: createDatasets(wire),
-    ...createTenantResources(wire),
+    invitations: createInvitations(api),
+    datasets: createDatasets(api),
+    ...createTenantResources(api),
     as(credentials) {
       const other = givenCredential(settings, Object(credentials));
       // An unset variable or a misspelt name must not pass for "no credential", nor a setting go unheeded.
@@ -111,14 +137,17 @@ function assemble(settings: Settings, credential: Credential | undefined): Clien
         misconfigured("as() takes { apiKey }, { token } or {}.");
       return assemble(settings, other);
     },
-    fetch: (path, init) => fetchHost(link, path, init),
+    fetch: (input, init) => fetchHost(link, input, init),
+    fetcher: (options) => createFetcher(link, options),
+    getToken: async () =>
+      credential?.current(true) ?? misconfigured("This client has no credential. Pass apiKey or token."),
     api: () => createHostApi(link),
   };
 }
 
 /** A client from these options alone, whatever the environment says. */
-export function clientFrom(options: ClientOptions, ownFetch?: OwnFetch): Client {
-  const settings = { ...readSettings(options), ownFetch };
+export function clientFrom(options: ClientOptions): Client {
+  const settings = readSettings(options);
   return assemble(settings, givenCredential(settings, options));
 }
 

@@ -5,6 +5,14 @@
  */
 export { type Client, createClient } from "./client.js";
 export type {
+  AttemptEvent,
+  ClientEvent,
+  RenewalEvent,
+  RequestEvent,
+  ResponseEvent,
+  RetryEvent,
+} from "./config/events.js";
+export type {
   ClientOptions,
   ClientSettings,
   Clock,
@@ -17,6 +25,7 @@ export {
   type ApiErrorFields,
   AuthenticationError,
   ConflictError,
+  CreditsError,
   NotFoundError,
   PermissionError,
   RateLimitError,
@@ -30,23 +39,16 @@ export {
   TimeoutError,
 } from "./errors/errors.js";
 export type * from "./generated/models.js";
+export type { FetchOptions } from "./host/fetch.js";
+export type { FetcherOptions } from "./host/fetcher.js";
 export type { Auth, Logins, ResumeOptions, SignInOptions } from "./resources/auth.js";
 export type { Datasets } from "./resources/datasets.js";
 export type { Keys, NewKey } from "./resources/keys.js";
 export type { Invitations, Members } from "./resources/members.js";
-export type { AuditQuery, KeyQuery, PageQuery } from "./resources/queries.js";
+export type { AuditQuery, KeyQuery, PageQuery, SessionQuery, UsageQuery } from "./resources/queries.js";
 export type { Robots, RobotTokens } from "./resources/robots.js";
 export type { Sessions } from "./resources/sessions.js";
 export type { AuditLog, TenantSettings, UsageReport } from "./resources/tenant.js";
 export type { CustomScopes, Scope } from "./scopes.js";
 export type { Input } from "./transport/arguments.js";
-export type {
-  AttemptEvent,
-  ClientEvent,
-  RenewalEvent,
-  RequestEvent,
-  ResponseEvent,
-  RetryEvent,
-} from "./transport/events.js";
-export type { FetchOptions } from "./transport/host-fetch.js";
 export type { List, Page } from "./transport/list.js";

@@ -2,6 +2,7 @@ import { EntryCard } from "./screens/entry/entry-card.js";
 import { SignIn } from "./screens/entry/sign-in.js";
 import { Join, SignUp } from "./screens/entry/sign-up.js";
 import { Shell } from "./shell.js";
+import { LOGO } from "./state/address.js";
 import { useRoute } from "./state/route.js";
 import { resume, session, UserContext } from "./state/session.js";
 import { useStore } from "./state/store.js";
@@ -10,7 +11,12 @@ import { Problem } from "./ui/states.js";
 export function App() {
   const state = useStore(session);
   const { screen, query } = useRoute();
-  if (state.status === "starting") return <div class="splash" role="status" aria-label="Loading" />;
+  if (state.status === "starting")
+    return (
+      <div class="splash" role="status" aria-label="Loading">
+        <img src={LOGO} alt="" width="40" height="40" />
+      </div>
+    );
   if (state.status === "insecure") {
     return (
       <EntryCard title="This page needs HTTPS">

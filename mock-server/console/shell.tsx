@@ -1,5 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import { type Screen, screensOf } from "./navigation.js";
+import { LOGO } from "./state/address.js";
 import { control } from "./state/control.js";
 import { messageOf } from "./state/errors.js";
 import { closeDialog, dialog, notify, toast } from "./state/overlay.js";
@@ -56,7 +57,7 @@ function Sidebar({ screens, current }: { screens: Screen[]; current: string }) {
         Skip to content
       </button>
       <div class="brand">
-        <img src="/console/icon.svg" alt="" width="28" height="28" />
+        <img src={LOGO} alt="" width="28" height="28" />
         <div>
           <strong>{me.tenant_name}</strong>
           <small>Keyward</small>

@@ -1,6 +1,6 @@
 import type { AuditEvent, Principal } from "../../src/generated/models.js";
 import type { AuditRow } from "../store/rows.js";
-import { type CallerRead, type Core, transact, type Write } from "./context.js";
+import { type Append, append, type Caller, type CallerRead, type Core, type Write } from "./context.js";
 import { readTime } from "./lifetime.js";
 import { mapPage, type Page, type PageQuery, readPage } from "./paging.js";
 import type { Refusal } from "./refusal.js";
@@ -8,35 +8,39 @@ import { newId } from "./secrets.js";
 import { formatTime, MINUTE } from "./time.js";
 
 type EventType =
-  | `key.${"created" | "updated" | "rotated" | "revoked"}`
+  | `key.${"created" | "imported" | "updated" | "rotated" | "suspended" | "resumed" | "revoked"}`
   | `robot_token.${"created" | "revoked"}`
   | `membership.${"created" | "updated" | "removed"}`
   | `invitation.${"created" | "accepted" | "revoked"}`
   | `dataset.${"created" | "updated" | "deleted"}`
   | `login.${"succeeded" | "failed" | "ended"}`
-  | `tenant.${"created" | "updated"}`
-  | `session.${"created" | "revoked"}`
+  | `tenant.${"created" | "updated" | "suspended" | "resumed"}`
+  | `session.${"created" | "renewed" | "revoked"}`
   | "robot.created"
   | "password.changed"
   | "refresh.reused"
   | "access.denied";
 
-export type Actor = Pick<Principal, "user_id" | "credential_id">;
+export type Actor = Pick<Principal, "user_id" | "credential_id"> & { session_name?: string | null };
+type Target = { id: string; tenant_id: string };
+
+export function actorOf({ principal: { user_id, credential_id }, sessions }: Caller): Actor {
+  return { user_id, credential_id, session_name: sessions.at(-1)?.name };
+}
 
 /** A user answers for their own credentials; any other credential answers for itself. */
 export function actorId({ user_id, credential_id }: Actor): string {
   return user_id ?? credential_id;
 }
 
-/** Records an event in the transaction of the change it describes. `actor` defaults to the caller. */
-export function audit(
-  write: Write,
+function eventRow(
+  write: Append,
   type: EventType,
-  target: { id: string; tenant_id: string },
-  details: AuditRow["details"] = null,
-  actor: Actor | undefined = write.caller?.principal,
-): Promise<void> {
-  return write.db.insert("audit_events", {
+  target: Target,
+  details: AuditRow["details"],
+  actor?: Actor,
+): AuditRow {
+  return {
     id: newId(write.core, "evt"),
     tenant_id: target.tenant_id,
     type,
@@ -44,24 +48,50 @@ export function audit(
     credential_id: actor?.credential_id ?? null,
     target_id: target.id,
     request_id: write.requestId,
-    details,
+    // A session is forgotten long before its events are, so they keep its name.
+    details: actor?.session_name ? { ...details, session_name: actor.session_name } : details,
     created_at: write.now,
-  });
+  };
+}
+
+/** Records an event in the transaction of the change it describes. `actor` defaults to the caller. */
+export function audit(
+  write: Append,
+  type: EventType,
+  target: Target,
+  details: AuditRow["details"] = null,
+  actor = write.caller && actorOf(write.caller),
+): Promise<void> {
+  return write.db.insert("audit_events", eventRow(write, type, target, details, actor));
+}
+
+/** `audit` for each of many targets, in one statement. */
+export function auditEach(
+  write: Write,
+  type: EventType,
+  targets: readonly Target[],
+  details: AuditRow["details"] = null,
+  actor = write.caller && actorOf(write.caller),
+): Promise<void> {
+  return write.db.insertMany(
+    "audit_events",
+    targets.map((target) => eventRow(write, type, target, details, actor)),
+  );
 }
 
 /** Records a denial, at most once a minute for each credential and code, so a loop cannot flood the log. */
 export async function auditDenial(
   core: Core,
-  actor: Actor & { tenant_id: string },
+  tenant_id: string,
+  actor: Actor,
   { code }: Refusal,
   requestId: string | undefined,
 ): Promise<void> {
-  const { credential_id: id, tenant_id } = actor;
-  const { count } = await core.store.hit(`denied:${id}:${code}`, core.now(), MINUTE);
-  if (count > 1) return;
-  await transact(core, [tenant_id], requestId ?? null, (write) =>
-    audit(write, "access.denied", { id, tenant_id }, { code }, actor),
-  );
+  const id = actor.credential_id;
+  if (await core.store.claim(`denied:${id}:${code}`, tenant_id, core.now(), MINUTE))
+    await append(core, requestId ?? null, (write) =>
+      audit(write, "access.denied", { id, tenant_id }, { code }, actor),
+    );
 }
 
 interface AuditQuery extends PageQuery {
@@ -80,7 +110,11 @@ export async function listAuditEvents(
     since: since === undefined ? undefined : readTime("since", since),
     descending: true,
   };
-  return mapPage(await readPage(db, "audit_events", query, { limit, cursor }), (row) => ({
+  return mapPage(await readPage(db, "audit_events", query, { limit, cursor }), auditView);
+}
+
+export function auditView(row: AuditRow): AuditEvent {
+  return {
     event_id: row.id,
     type: row.type,
     actor_id: row.actor_id,
@@ -89,5 +123,5 @@ export async function listAuditEvents(
     request_id: row.request_id,
     details: { ...row.details },
     created_at: formatTime(row.created_at),
-  }));
+  };
 }

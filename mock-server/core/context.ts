@@ -1,25 +1,33 @@
 import type { Principal } from "../../src/generated/models.js";
-import type { KeyRow, LoginRow, TenantRow, UserRow } from "../store/rows.js";
-import type { Reader, Store, Transaction } from "../store/store.js";
+import type { KeyRow, LoginRow, SessionRow, TenantRow, UserRow } from "../store/rows.js";
+import type { NewRow, Reader, Store, Transaction } from "../store/store.js";
 import type { ScopeCatalog } from "./access/scopes.js";
+import type { Quota, Retention } from "./limits.js";
 import type { Passwords } from "./logins/passwords.js";
 import type { Prefixes, Random } from "./secrets.js";
 
 /** One backend's settings and collaborators. Everything that the rules touch is passed in here. */
 export interface Core {
   store: Store;
+  /** Whether other processes may be using the store too. */
+  hasReplicas: boolean;
   now(): number;
   random: Random;
   signingKey: string;
+  /** Accepted wherever the signing key is, and never used for anything new. */
+  previousSigningKey: string | undefined;
   scopes: ScopeCatalog;
   prefixes: Prefixes;
   /** Requests a minute, by tier. */
   tiers: ReadonlyMap<string, number>;
   defaultTier: string;
+  /** By tier. */
+  quotas: ReadonlyMap<string, Quota>;
+  retention: Retention;
   rateLimits: boolean;
   openSignup: boolean;
   passwords: Passwords;
-  onError(error: unknown): void;
+  onError(error: unknown, requestId?: string): void;
   lastSweepAt: number;
   /** The newest password check under way for each pair of email and address. */
   passwordChecks: Map<string, Promise<unknown>>;
@@ -34,6 +42,8 @@ export interface Caller {
   user: UserRow | undefined;
   /** For a key, and for a session its key. */
   key: KeyRow | undefined;
+  /** For a session, its ancestors from the top down and then itself. Otherwise empty. */
+  sessions: readonly SessionRow[];
   login: LoginRow | undefined;
   /** `principal.expires_at`, as a number. */
   expiresAt: number | null;
@@ -52,11 +62,22 @@ export interface Read {
   now: number;
 }
 
-/** What a rule needs to write. Without a caller, it acts for the operator or for someone signing in. */
-export interface Write extends Read {
-  db: Transaction;
+/** What a rule needs to add rows. Without a caller, it acts for the operator or for someone signing in. */
+export interface Append extends Read {
+  db: Reader & Pick<Transaction, "insert">;
   requestId: string | null;
   caller?: Caller;
+}
+
+/** What a rule needs to change them too. */
+export interface Write extends Append {
+  db: Transaction;
+  /** Work to do once this transaction is committed, before its caller is answered. */
+  afterwards: (() => Promise<void>)[];
+}
+
+export interface CallerAppend extends Append {
+  caller: Caller;
 }
 
 export interface CallerRead extends Read {
@@ -68,11 +89,40 @@ export interface CallerWrite extends Write {
 }
 
 /** Runs `work` in a transaction. Every change to a tenant holds the lock named by its id, so they happen in turn. */
-export function transact<Result>(
+export async function transact<Result>(
   core: Core,
   locks: readonly string[],
   requestId: string | null,
   work: (write: Write) => Promise<Result>,
 ): Promise<Result> {
-  return core.store.transaction(locks, (db) => work({ core, db, now: core.now(), requestId }));
+  const afterwards: Write["afterwards"] = [];
+  const result = await core.store.transaction(locks, (db) =>
+    work({ core, db, now: core.now(), requestId, afterwards }),
+  );
+  // The change stands whatever becomes of these.
+  for (const step of afterwards) await step().catch((error) => core.onError(error, requestId ?? undefined));
+  return result;
+}
+
+/**
+ * Keeps the rows that `work` adds, all or none, without waiting for any lock. What it reads may change
+ * meanwhile. Undefined if one of them is an idempotency record that is there already.
+ */
+export async function append<Result>(
+  core: Core,
+  requestId: string | null,
+  work: (append: Append) => Promise<Result>,
+): Promise<{ result: Result } | undefined> {
+  const { store } = core;
+  const rows: NewRow[] = [];
+  const db: Append["db"] = {
+    get: (table, id) => store.get(table, id),
+    getMany: (table, ids) => store.getMany(table, ids),
+    list: (table, query) => store.list(table, query),
+    count: (table, filter, most) => store.count(table, filter, most),
+    resolve: (hash, datasetId) => store.resolve(hash, datasetId),
+    insert: async (table, row) => void rows.push({ table, row } as NewRow),
+  };
+  const result = await work({ core, db, now: core.now(), requestId });
+  return (await store.append(rows)) ? { result } : undefined;
 }

@@ -1,8 +1,10 @@
 import type { Dataset, DatasetInput, DatasetUpdate } from "../../src/generated/models.js";
 import type { DatasetRow } from "../store/rows.js";
 import { audit } from "./audit.js";
+import { startChore } from "./chores.js";
 import type { CallerRead, CallerWrite, Write } from "./context.js";
 import { mapPage, type Page, type PageQuery, pageOf, readPage } from "./paging.js";
+import { demandRoom } from "./quotas.js";
 import { mustExist } from "./refusal.js";
 import { newId } from "./secrets.js";
 import { formatTime } from "./time.js";
@@ -36,6 +38,7 @@ export async function insertDataset(
 }
 
 export async function createDataset(write: CallerWrite, input: DatasetInput): Promise<Dataset> {
+  await demandRoom(write, write.caller.tenant, "datasets");
   const dataset = await insertDataset(write, write.caller.tenant.id, input);
   await audit(write, "dataset.created", dataset);
   return datasetView(dataset);
@@ -55,14 +58,8 @@ export async function updateDataset(
 }
 
 export async function deleteDataset(write: CallerWrite, id: string): Promise<void> {
-  const { db } = write;
   const dataset = await findDataset(write, id);
-  const limited = await db.list("keys", {
-    where: { tenant_id: dataset.tenant_id, dataset_access_mode: "allow_list" },
-  });
-  for (const key of limited.filter(({ dataset_ids }) => dataset_ids.includes(id))) {
-    await db.update("keys", key.id, { dataset_ids: key.dataset_ids.filter((other) => other !== id) });
-  }
-  await db.delete("datasets", id);
+  await write.db.delete("datasets", id);
+  await startChore(write, "withdraw_dataset", dataset);
   await audit(write, "dataset.deleted", dataset);
 }

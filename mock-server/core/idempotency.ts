@@ -1,6 +1,6 @@
 import { primitives } from "#crypto";
 import type { IdempotencyRow } from "../store/rows.js";
-import type { Caller, CallerRead, CallerWrite, Core } from "./context.js";
+import type { Caller, CallerAppend, CallerRead, Core } from "./context.js";
 import { refuse } from "./refusal.js";
 import { derive, deriveHex } from "./signing.js";
 import { DAY, SECOND } from "./time.js";
@@ -14,20 +14,31 @@ export interface Once {
   fingerprint: string;
   /** Encrypts the kept answer. It comes from the signing key and the idempotency key, which are not stored. */
   answerKey: Uint8Array;
+  /** The same request under the previous signing key, if there is one. */
+  formerly?: Once;
+}
+
+/** A kept answer, with the description of the request under the signing key that kept it. */
+export interface Kept {
+  row: IdempotencyRow;
+  once: Once;
 }
 
 export function describeOnce(
-  { signingKey }: Core,
+  { signingKey, previousSigningKey }: Core,
   { principal }: Caller,
   idempotencyKey: string,
   path: string,
   body: unknown,
 ): Once {
-  return {
-    id: deriveHex(signingKey, "idempotency-id", principal.credential_id, idempotencyKey),
-    fingerprint: deriveHex(signingKey, "idempotency-fingerprint", idempotencyKey, path, inFieldOrder(body)),
-    answerKey: derive(signingKey, "idempotency-answer", principal.credential_id, idempotencyKey),
-  };
+  const under = (key: string): Once => ({
+    id: deriveHex(key, "idempotency-id", principal.credential_id, idempotencyKey),
+    fingerprint: deriveHex(key, "idempotency-fingerprint", idempotencyKey, path, inFieldOrder(body)),
+    answerKey: derive(key, "idempotency-answer", principal.credential_id, idempotencyKey),
+  });
+  return previousSigningKey
+    ? { ...under(signingKey), formerly: under(previousSigningKey) }
+    : under(signingKey);
 }
 
 /** The same fields in another order are the same request. */
@@ -41,7 +52,7 @@ function inFieldOrder(body: unknown): string {
 
 /**
  * A repeat waits for the first request and then gets its answer, unless that one seems stuck: retries
- * must not pile up behind it. Across replicas, the tenant's lock does the waiting.
+ * must not pile up behind it. Across replicas, the store's lock or its refusal of a second record does that.
  */
 export async function inTurn<Result>(core: Core, { id }: Once, run: () => Promise<Result>): Promise<Result> {
   const writes = core.idempotentWrites;
@@ -59,12 +70,12 @@ export async function inTurn<Result>(core: Core, { id }: Once, run: () => Promis
   return done;
 }
 
-export async function findKept({ db, now }: CallerRead, once: Once): Promise<IdempotencyRow | undefined> {
-  const kept = await db.get("idempotency", once.id);
-  return kept && now < kept.purge_at ? kept : undefined;
+export async function findKept(read: CallerRead, once: Once): Promise<Kept | undefined> {
+  const row = await read.db.get("idempotency", once.id);
+  return row && read.now < row.purge_at ? { row, once } : once.formerly && findKept(read, once.formerly);
 }
 
-export async function openKept({ caller }: CallerRead, once: Once, kept: IdempotencyRow): Promise<unknown> {
+export async function openKept({ caller }: CallerRead, { row: kept, once }: Kept): Promise<unknown> {
   // A secret in its grace must not read what its successor was given.
   if (kept.fingerprint !== once.fingerprint || (caller.key && kept.generation > caller.generation)) {
     refuse("idempotency_mismatch", "This Idempotency-Key was used for a different request. Use a new one.");
@@ -75,7 +86,7 @@ export async function openKept({ caller }: CallerRead, once: Once, kept: Idempot
   );
 }
 
-export async function keep({ db, now, caller }: CallerWrite, once: Once, answer: unknown): Promise<void> {
+export async function keep({ db, now, caller }: CallerAppend, once: Once, answer: unknown): Promise<void> {
   // Never from the injected source: a seeded one would repeat a nonce.
   const nonce = primitives.randomHex(NONCE_BYTES);
   const sealed = await primitives.encrypt(
@@ -83,9 +94,9 @@ export async function keep({ db, now, caller }: CallerWrite, once: Once, answer:
     primitives.fromHex(nonce),
     JSON.stringify(answer ?? null),
   );
-  await db.delete("idempotency", once.id); // One that has lapsed but is not yet swept.
   await db.insert("idempotency", {
     id: once.id,
+    tenant_id: caller.tenant.id,
     fingerprint: once.fingerprint,
     generation: caller.generation,
     sealed: nonce + primitives.toHex(sealed),

@@ -1,22 +1,35 @@
 import type { SecretRow } from "../store/rows.js";
-import type { Write } from "./context.js";
+import type { Append } from "./context.js";
 import { hashSecret } from "./secrets.js";
 import { REMEMBER_EXPIRED } from "./time.js";
 
-/** Makes a secret lead to its credential. One with no `endsAt` is remembered for good. */
-export function storeSecret(
-  { db }: Write,
-  secret: string,
+type Credential = { id: string; generation?: number };
+
+/** The row that leads from a secret's hash to its credential. One with no `endsAt` is remembered for good. */
+export function secretRow(
+  hash: string,
   kind: SecretRow["kind"],
-  credential: { id: string; generation?: number },
+  credential: Credential,
   endsAt?: number,
-): Promise<void> {
-  return db.insert("secrets", {
-    id: hashSecret(secret),
+): SecretRow {
+  return {
+    id: hash,
     kind,
     credential_id: credential.id,
     generation: credential.generation ?? 0,
     replaced_at: null,
+    expires_at: null,
+    revoked_at: null,
     purge_at: endsAt === undefined ? null : endsAt + REMEMBER_EXPIRED,
-  });
+  };
+}
+
+export function storeSecret(
+  { db }: Append,
+  secret: string,
+  kind: SecretRow["kind"],
+  credential: Credential,
+  endsAt?: number,
+): Promise<void> {
+  return db.insert("secrets", secretRow(hashSecret(secret), kind, credential, endsAt));
 }

@@ -1,13 +1,24 @@
 import type { CredentialStatus } from "../../src/generated/models.js";
+import type { KeyRow } from "../store/rows.js";
 import { refuseInput } from "./refusal.js";
 import { parseTime } from "./time.js";
 
 export function statusOf(
-  row: { expires_at: number | null; revoked_at: number | null },
+  row: { expires_at: number | null; revoked_at: number | null; suspended_at?: number | null },
   now: number,
 ): CredentialStatus {
   if (row.revoked_at !== null) return "revoked";
-  return row.expires_at !== null && now >= row.expires_at ? "expired" : "active";
+  if (row.expires_at !== null && now >= row.expires_at) return "expired";
+  return row.suspended_at == null ? "active" : "suspended";
+}
+
+/** When one of a key's secrets ends. Only the one last replaced has a grace; any older one has ended. */
+export function endOfSecret(key: KeyRow, generation: number): number | null {
+  if (generation === key.generation) return key.expires_at;
+  return earlier(
+    key.expires_at,
+    generation === key.generation - 1 ? (key.grace_ends_at ?? -Infinity) : -Infinity,
+  );
 }
 
 /** Null is never. */

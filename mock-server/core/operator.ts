@@ -5,7 +5,6 @@ import type { Resolved } from "../store/store.js";
 import { findCredential } from "./access/admit.js";
 import { holds } from "./access/scopes.js";
 import { withActivity } from "./activity.js";
-import { audit } from "./audit.js";
 import { type Core, type Read, transact, type Write } from "./context.js";
 import { draftKey, issueKey } from "./keys/create.js";
 import { revokeKey } from "./keys/revoke.js";
@@ -18,11 +17,12 @@ import { revokeRobotToken } from "./members/robot-tokens.js";
 import { findByEmail, normalizeEmail } from "./members/users.js";
 import { noSuch, Refused, refuse, refuseInput } from "./refusal.js";
 import { hashSecret } from "./secrets.js";
+import { revokeLeakedToken } from "./sessions/revoke.js";
 import { updateTenant } from "./tenants.js";
 
 // What whoever runs the server may do. There is no caller, so audit events have no actor.
 
-async function findTenant({ db }: Pick<Read, "db">, id: string): Promise<TenantRow> {
+export async function findTenant({ db }: Pick<Read, "db">, id: string): Promise<TenantRow> {
   const tenant = await db.get("tenants", id);
   if (!tenant) throw new Refused(noSuch("tenant"));
   return tenant;
@@ -86,14 +86,11 @@ export async function revokeBySecret(core: Core, pasted: string): Promise<string
 
 async function revokeCredential(
   write: Write,
-  { tenant, session, key, token, login }: Resolved,
+  { secret, session, key, token, login }: Resolved,
 ): Promise<void> {
-  // A leaked session ends alone: its key was not exposed.
-  if (session) {
-    if (session.revoked_at !== null) return;
-    await write.db.update("sessions", session.id, { revoked_at: write.now });
-    await audit(write, "session.revoked", { id: session.id, tenant_id: tenant.id });
-  } else if (key) await revokeKey(write, key);
+  // A leaked session's key was not exposed.
+  if (session) await revokeLeakedToken(write, session, secret);
+  else if (key) await revokeKey(write, key);
   else if (token) await revokeRobotToken(write, token);
   else if (login) await endLogin(write, login);
 }

@@ -1,10 +1,14 @@
 import type { Page } from "../../src/transport/list.js";
+import { datasetIdsIn, type ListQuery } from "../store/query.js";
 import type { Stored, TableName } from "../store/rows.js";
-import type { ListQuery, Reader } from "../store/store.js";
+import type { Reader } from "../store/store.js";
 import { refuseInput } from "./refusal.js";
 
 const DEFAULT_LIMIT = 100;
-const MAX_BATCH = 2000;
+/** Allow-lists are all that can make a row large. This many ids are about 3 MB of JSON. */
+const MAX_DATASET_IDS = 100_000;
+const SIFT_BATCH = 1000;
+const MAX_SIFT_BATCHES = 5;
 
 export interface PageQuery {
   limit?: number;
@@ -22,29 +26,63 @@ function readCursor(list: string, cursor: string | undefined): number | undefine
   return Number.parseInt(position, 36);
 }
 
-/** Cuts a page from rows that are in order and all past the cursor. */
-function cut<Row extends { seq: number }>(list: string, rows: Row[], limit: number): Page<Row> {
-  const last = rows.length > limit ? rows[limit - 1] : undefined;
-  return { data: rows.slice(0, limit), next_cursor: last ? `${list}.${last.seq.toString(36)}` : null };
+function cursorAt(list: string, last: { seq: number } | undefined): string | null {
+  return last ? `${list}.${last.seq.toString(36)}` : null;
 }
 
-/** One page of the rows that match `query` and that `keep` accepts. */
+/** Cuts a page from rows that are in order and all past the cursor. */
+function cut<Row extends { seq: number }>(list: string, rows: Row[], limit: number): Page<Row> {
+  return {
+    data: rows.slice(0, limit),
+    next_cursor: cursorAt(list, rows.length > limit ? rows[limit - 1] : undefined),
+  };
+}
+
+function isHeavy(rows: object[]): boolean {
+  return rows.reduce<number>((sum, row) => sum + datasetIdsIn(row), 0) > MAX_DATASET_IDS;
+}
+
+/** One page of the rows that match `query`. It is shorter than asked if they are large. */
 export async function readPage<T extends TableName>(
   db: Reader,
   table: T,
   query: ListQuery<T>,
   { limit = DEFAULT_LIMIT, cursor }: PageQuery,
-  keep: (row: Stored<T>) => boolean = () => true,
 ): Promise<Page<Stored<T>>> {
-  const kept: Stored<T>[] = [];
-  let after = readCursor(table, cursor);
-  for (let size = limit + 1; kept.length <= limit; size = Math.min(size * 4, MAX_BATCH)) {
-    const rows = await db.list(table, { ...query, after, limit: size });
-    kept.push(...rows.filter(keep));
-    if (rows.length < size) break;
-    after = rows.at(-1)?.seq;
+  const maxDatasetIds = table === "keys" || table === "sessions" ? MAX_DATASET_IDS : undefined;
+  const rows = await db.list(table, {
+    ...query,
+    after: readCursor(table, cursor),
+    limit: limit + 1,
+    maxDatasetIds,
+  });
+  if (rows.length <= limit && isHeavy(rows)) return { data: rows, next_cursor: cursorAt(table, rows.at(-1)) };
+  return cut(table, rows, limit);
+}
+
+/**
+ * For what no index can say: `sift` gives an item, or undefined, for each row. The work is bounded,
+ * so the page may be short or empty and still have a cursor.
+ */
+export async function siftPage<T extends TableName, Item>(
+  db: Reader,
+  table: T,
+  query: ListQuery<T>,
+  { limit = DEFAULT_LIMIT, cursor }: PageQuery,
+  sift: (rows: Stored<T>[]) => Promise<(Item | undefined)[]>,
+): Promise<Page<Item>> {
+  const kept: { seq: number; item: Item }[] = [];
+  let next: string | null | undefined = cursor;
+  for (let batch = 0; batch < MAX_SIFT_BATCHES && next !== null && kept.length <= limit; batch++) {
+    const size: PageQuery = { cursor: next, limit: batch === 0 ? limit + 1 : SIFT_BATCH };
+    const { data: rows, next_cursor } = await readPage(db, table, query, size);
+    for (const [at, item] of (await sift(rows)).entries())
+      if (item !== undefined) kept.push({ seq: (rows[at] as Stored<T>).seq, item });
+    next = next_cursor;
+    if (isHeavy(rows)) break;
   }
-  return cut(table, kept, limit);
+  const page = mapPage(cut(table, kept, limit), ({ item }) => item);
+  return { data: page.data, next_cursor: page.next_cursor ?? next ?? null };
 }
 
 /** One page of rows that are already at hand. */

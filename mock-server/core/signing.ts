@@ -6,7 +6,15 @@ type Purpose =
   | "idempotency-id"
   | "idempotency-fingerprint"
   | "idempotency-answer"
-  | "login-throttle";
+  | "login-throttle"
+  | "signer";
+
+/** The keys whose work is accepted, with the one that does new work first. */
+export function acceptedKeys(keys: { signingKey: string; previousSigningKey: string | undefined }): string[] {
+  return keys.previousSigningKey === undefined
+    ? [keys.signingKey]
+    : [keys.signingKey, keys.previousSigningKey];
+}
 
 /** 32 bytes that only the holder of the signing key can compute. No two purposes share an output. */
 export function derive(signingKey: string, purpose: Purpose, ...inputs: string[]): Uint8Array {

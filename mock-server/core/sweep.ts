@@ -1,9 +1,21 @@
+import { resumeChores } from "./chores.js";
 import type { Core } from "./context.js";
-import { MINUTE } from "./time.js";
+import { compareSigningKeys } from "./signers.js";
+import { DAY, MINUTE } from "./time.js";
 
 /** Clears out what has lapsed, at most once a minute. Requests drive it, so no timer is needed. */
 export function sweepIfDue(core: Core, now: number): void {
   if (Math.abs(now - core.lastSweepAt) < MINUTE) return;
   core.lastSweepAt = now;
-  core.store.sweep(now).catch(core.onError);
+  sweep(core, now).catch(core.onError);
+}
+
+async function sweep(core: Core, now: number): Promise<void> {
+  const before = (days: number | undefined) => (days === undefined ? undefined : now - days * DAY);
+  const { auditDays, deadKeyDays } = core.retention;
+  await Promise.all([
+    core.store.sweep(now, { audit: before(auditDays), deadKeys: before(deadKeyDays) }),
+    resumeChores(core, now),
+    compareSigningKeys(core),
+  ]);
 }

@@ -1,6 +1,7 @@
 import type { Me, Tenant, TenantUpdate } from "../../src/generated/models.js";
 import type { TenantRow } from "../store/rows.js";
 import { tierLimit } from "./access/budget.js";
+import { demandLasting } from "./access/decide.js";
 import { audit } from "./audit.js";
 import type { Caller, Core, Write } from "./context.js";
 import { newId } from "./secrets.js";
@@ -34,7 +35,15 @@ export async function insertTenant(
   name: string,
   { id = newId(core, "tnt"), tier = core.defaultTier } = {},
 ): Promise<TenantRow> {
-  const tenant = { id, name, tier, require_expiry: false, max_lifetime_days: null, created_at: now };
+  const tenant = {
+    id,
+    name,
+    tier,
+    require_expiry: false,
+    max_lifetime_days: null,
+    created_at: now,
+    suspended_at: null,
+  };
   await db.insert("tenants", tenant);
   return tenant;
 }
@@ -45,6 +54,8 @@ export async function updateTenant(
   { key_policy, ...rest }: TenantUpdate & { tier?: string },
 ): Promise<Tenant> {
   const changes = { ...rest, ...key_policy };
+  if (write.caller && loosensPolicy(tenant, { ...tenant, ...changes }))
+    demandLasting({ core: write.core, caller: write.caller });
   const details = Object.entries(changes).map(([field, value]) => [field, String(value)]);
   if (details.length > 0) {
     await write.db.update("tenants", tenant.id, changes);
@@ -56,4 +67,11 @@ export async function updateTenant(
     );
   }
   return tenantView(write.core, { ...tenant, ...changes });
+}
+
+function loosensPolicy(before: TenantRow, after: TenantRow): boolean {
+  return (
+    (before.require_expiry && !after.require_expiry) ||
+    (after.max_lifetime_days ?? Infinity) > (before.max_lifetime_days ?? Infinity)
+  );
 }

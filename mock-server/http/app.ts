@@ -5,18 +5,21 @@ import type { Core } from "../core/context.js";
 import { Refused, refusal } from "../core/refusal.js";
 import { sweepIfDue } from "../core/sweep.js";
 import { operations } from "../generated/operations.js";
+import { type Address, locate } from "./backend/address.js";
 import { applyCors, type OriginCheck } from "./cors.js";
 import {
   type AdapterContext,
   type Answer,
   type Exchange,
   type Handle,
-  type Incoming,
   isReply,
+  splitUrl,
 } from "./exchange.js";
+import { tellWatcher } from "./exchange-watch.js";
 import type { OperationId } from "./handlers/types.js";
+import type { Claim } from "./mount/claims.js";
 import { serveOperation } from "./operation/serve-operation.js";
-import { errorReply, withHeaders } from "./reply.js";
+import { errorReply, withHeaders, wrongMethod } from "./reply.js";
 import { type Match, type Params, Router } from "./router.js";
 
 const MAX_RECORDED_PATH = 500;
@@ -47,8 +50,8 @@ export interface RequestRecord {
 export interface AppOptions {
   allowsOrigin: OriginCheck;
   newRequestId(): string;
-  /** A path under which the API is mounted, without a trailing slash. */
-  basePath?: string;
+  /** Default: at the root, with no public URL. */
+  address?: Address;
   /** Wraps the serving of every request but a preflight. `serve` never rejects. */
   around?(exchange: Exchange, serve: () => Promise<Answer>): Promise<Answer>;
 }
@@ -56,35 +59,44 @@ export interface AppOptions {
 /** The whole backend as one function. MSW, in-process calls and real HTTP are adapters over `handle`. */
 export function createApp(
   core: Core,
-  { allowsOrigin, newRequestId, basePath, around }: AppOptions,
-): { handle: Handle<Incoming>; router: Router<Route> } {
+  { allowsOrigin, newRequestId, address = { basePath: "" }, around }: AppOptions,
+): { handle: Handle; router: Router<Route>; claims: Claim; address: Address } {
   const router = new Router<Route>();
   for (const id of Object.keys(operations) as OperationId[]) {
     const { method, path } = operations[id];
     router.add(method, path, { name: id, serve: (exchange, params) => serveOperation(id, exchange, params) });
   }
 
-  function open(request: Incoming, context: AdapterContext | undefined): Exchange {
+  function open(request: Request, context: AdapterContext | undefined): Exchange {
     const requestId = newRequestId();
-    const [, path = "/", query = ""] = /^[^/]*\/\/[^/]*([^?#]*)\??([^#]*)/.exec(request.url) ?? [];
+    const url = splitUrl(request.url);
+    const place = locate(address, url.path, context?.mountPath);
     return {
       core,
       request,
+      address: place.address,
       requestId,
       credentialId: null,
+      tenantId: null,
       code: null,
       headers: { "x-request-id": requestId },
       clientAddress: context?.clientAddress ?? "",
       toRequest: context?.toRequest,
-      path: basePath && path.startsWith(`${basePath}/`) ? path.slice(basePath.length) : path,
-      query,
+      path: place.path,
+      query: url.query,
       operation: null,
-      cookies: path.includes("/v1/auth/") ? request.headers.get("cookie") : null,
+      cookies: place.path.startsWith("/v1/auth/") ? request.headers.get("cookie") : null,
     };
   }
 
-  async function handle(request: Incoming, context?: AdapterContext): Promise<Answer> {
+  const claims: Claim = (path, mountPath) => {
+    const place = locate(address, path, mountPath);
+    return place.isInside && router.match("GET", place.path) !== undefined;
+  };
+
+  async function handle(request: Request, context?: AdapterContext): Promise<Answer> {
     const exchange = open(request, context);
+    tellWatcher(request, exchange);
     const origin = request.headers.get("origin");
     const preflight = origin === null ? undefined : applyCors(exchange, origin, allowsOrigin);
     if (preflight) return preflight;
@@ -97,7 +109,7 @@ export function createApp(
     return request.method === "HEAD" ? { ...answer, body: null } : answer;
   }
 
-  return { handle, router };
+  return { handle, router, claims, address };
 }
 
 async function serve(exchange: Exchange, match: Match<Route>): Promise<Answer> {
@@ -106,30 +118,30 @@ async function serve(exchange: Exchange, match: Match<Route>): Promise<Answer> {
       exchange,
       refusal("not_found", "There is no such route. GET /openapi.json lists them."),
     );
-  if ("allow" in match) {
-    exchange.headers.allow = match.allow.join(", ");
-    return errorReply(
-      exchange,
-      refusal("method_not_allowed", `This route takes only ${exchange.headers.allow}.`),
-    );
-  }
+  if ("allow" in match) return wrongMethod(exchange, match.allow);
   try {
     return await match.target.serve(exchange, match.params);
   } catch (error) {
     // A change that was rolled back must not set or clear the cookie.
     delete exchange.headers["set-cookie"];
-    return errorReply(exchange, error instanceof Refused ? error.refusal : failure(exchange.core, error));
+    return errorReply(
+      exchange,
+      error instanceof Refused ? error.refusal : failure(exchange.core, error, exchange.requestId),
+    );
   }
+}
+
+export function safePath(path: string): string {
+  return path.length < 32 ? path : redact(path).slice(0, MAX_RECORDED_PATH);
 }
 
 export function recordOf(
   { request, path, operation, code, credentialId, requestId }: Exchange,
   status: number | null,
 ): RequestRecord {
-  const safePath = path.length < 32 ? path : redact(path).slice(0, MAX_RECORDED_PATH);
   return {
     method: request.method,
-    path: safePath,
+    path: safePath(path),
     operation,
     status,
     code,

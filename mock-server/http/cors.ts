@@ -1,13 +1,27 @@
-import type { Exchange, Incoming, Reply } from "./exchange.js";
+import type { Exchange, Reply } from "./exchange.js";
 
 export type OriginCheck = (origin: string) => boolean;
 
-const EXPOSED =
-  "X-Request-Id, X-RateLimit-Limit, X-RateLimit-Remaining, X-RateLimit-Reset, Retry-After, WWW-Authenticate, Idempotent-Replayed";
+const EXPOSED = [
+  "X-Request-Id",
+  "X-RateLimit-Limit",
+  "X-RateLimit-Remaining",
+  "X-RateLimit-Reset",
+  "X-Credits-Remaining",
+  "X-Credits-Reset",
+  "Retry-After",
+  "WWW-Authenticate",
+  "Idempotent-Replayed",
+].join(", ");
 
-function isSameOrigin({ headers, url }: Incoming, origin: string): boolean {
+function isSameOrigin({ request: { headers, url }, address }: Exchange, origin: string): boolean {
+  if (origin === address.origin) return true;
   // Hosts are compared without the scheme, which a TLS proxy changes.
   return headers.get("sec-fetch-site") === "same-origin" || origin.split("://")[1] === new URL(url).host;
+}
+
+export function isPreflight({ method, headers }: Request): boolean {
+  return method === "OPTIONS" && headers.has("access-control-request-method");
 }
 
 /** Prepares the answer for a request from a page. Returns the whole answer to a preflight. */
@@ -19,12 +33,12 @@ export function applyCors(exchange: Exchange, origin: string, allows: OriginChec
     headers["access-control-allow-origin"] = origin;
     headers["access-control-allow-credentials"] = "true";
     headers["access-control-expose-headers"] = EXPOSED;
-  } else if (!isSameOrigin(request, origin)) {
+  } else if (!isSameOrigin(exchange, origin)) {
     // SameSite does not stop a sibling subdomain or another port from posting with the cookie.
     exchange.cookies = null;
   }
 
-  if (request.method !== "OPTIONS" || !request.headers.has("access-control-request-method")) return undefined;
+  if (!isPreflight(request)) return undefined;
   if (allowed) {
     headers["access-control-allow-methods"] = "GET, POST, PUT, PATCH, DELETE";
     headers["access-control-allow-headers"] = request.headers.get("access-control-request-headers") ?? "";

@@ -1,6 +1,5 @@
-import type { Channel } from "../core/access/admit.js";
+import type { Channel } from "../core/access/attempt.js";
 import { type Refusal, refusal } from "../core/refusal.js";
-import type { Incoming } from "./exchange.js";
 
 export interface Presented {
   secret: string;
@@ -8,12 +7,19 @@ export interface Presented {
 }
 
 const BEARER = /^bearer +(\S+)$/i;
+/** Such as the `Basic …` of a proxy's gate. Repeated headers are joined by commas, and none may be a Bearer. */
+const OTHER_SCHEME = /^(?!(?:.*, *)?bearer\b)[\w-]+ +\S/i;
+
+/** Whether the `Authorization` header is meant for somebody else. */
+export function isForOthers(authorization: string | null): boolean {
+  return authorization !== null && OTHER_SCHEME.test(authorization);
+}
 
 /** The credential in a request's headers, if any, or why the headers cannot be read. */
-export function readCredential(headers: Incoming["headers"]): Presented | Refusal | undefined {
+export function readCredential(headers: Headers): Presented | Refusal | undefined {
   const key = headers.get("x-api-key");
   const authorization = headers.get("authorization");
-  if (key && authorization)
+  if (key && authorization && !isForOthers(authorization))
     return refusal("multiple_credentials", "Send X-API-Key or Authorization, not both.");
   if (key) return { secret: key, channel: "x-api-key" };
   if (!authorization) return undefined;

@@ -1,6 +1,8 @@
 import type { ErrorCode } from "../../src/generated/models.js";
 import type { Core } from "../core/context.js";
 import { newRequestId } from "../core/secrets.js";
+import type { Address } from "./backend/address.js";
+import { tellWatcher } from "./exchange-watch.js";
 
 /** What the adapter knows about a request that the `Request` does not say. */
 export interface RequestContext {
@@ -11,28 +13,27 @@ export interface RequestContext {
 export interface AdapterContext extends RequestContext {
   /** A true `Request`, where the adapter passes a cheaper stand-in that a host's code might trip over. */
   toRequest?(): Request;
-}
-
-/** All that the backend reads of a `Request`. Header names are asked for in lower case. */
-export interface Incoming
-  extends Pick<Request, "url" | "method" | "signal" | "credentials" | "body" | "arrayBuffer"> {
-  headers: Pick<Headers, "get" | "has">;
+  /** The path under which the host's framework was told to put the backend. */
+  mountPath?: string;
 }
 
 /** What is learnt about a request while it is served: for its answer, the journal and logs. */
 export interface Trace {
   requestId: string;
   credentialId: string | null;
+  tenantId: string | null;
   code: ErrorCode | null;
   /** Headers for the answer, whatever it turns out to be. */
   headers: Record<string, string>;
 }
 
 /** One request on its way through the backend. */
-export interface Exchange extends Trace, AdapterContext {
+export interface Exchange extends Trace, Pick<AdapterContext, "toRequest"> {
   core: Core;
-  request: Incoming;
+  request: Request;
+  address: Address;
   clientAddress: string;
+  /** Without the base path. */
   path: string;
   /** Without the `?`. */
   query: string;
@@ -51,7 +52,7 @@ export interface Reply {
 
 export type Answer = Reply | Response;
 
-export type Handle<Given = Request> = (request: Given, context?: AdapterContext) => Promise<Answer>;
+export type Handle = (request: Request, context?: AdapterContext) => Promise<Answer>;
 
 /** A handle rejects with this when no answer must arrive. It is what `fetch` throws for a broken connection. */
 export class ConnectionDropped extends TypeError {
@@ -70,6 +71,16 @@ export function toResponse(answer: Answer): Response {
     : answer;
 }
 
-export function startTrace(requestId = newRequestId()): Trace {
-  return { requestId, credentialId: null, code: null, headers: { "x-request-id": requestId } };
+/** With `request`, a server that logs that request gets to see the trace. */
+export function startTrace(requestId = newRequestId(), request?: Request): Trace {
+  const headers = { "x-request-id": requestId };
+  const trace: Trace = { requestId, credentialId: null, tenantId: null, code: null, headers };
+  if (request) tellWatcher(request, trace);
+  return trace;
+}
+
+/** A request's path and query, without the cost of a `URL`. */
+export function splitUrl(url: string): { path: string; query: string } {
+  const [, path = "/", query = ""] = /^[^/]*\/\/[^/]*([^?#]*)\??([^#]*)/.exec(url) ?? [];
+  return { path, query };
 }

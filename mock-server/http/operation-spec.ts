@@ -5,8 +5,9 @@ import type { Scope } from "../../src/scopes.js";
 
 /** An operation's `x-requirement`. The top of openapi.yaml explains each field. */
 export interface SpecRequirement {
-  credential?: "none" | "cookie" | "header_or_cookie";
+  credential?: "none" | "cookie" | "header_or_cookie" | "own";
   accept?: readonly PrincipalKind[];
+  delegable?: boolean;
   scopes?: readonly Scope[];
   widened_by?: readonly Scope[];
   role?: Role;

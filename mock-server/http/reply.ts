@@ -1,11 +1,14 @@
 import { redact } from "../../src/errors/redact.js";
-import type { RateLimit } from "../../src/generated/models.js";
-import type { Refusal } from "../core/refusal.js";
+import type { CreditBalance, RateLimit } from "../../src/generated/models.js";
+import { type Refusal, refusal } from "../core/refusal.js";
 import type { Reply, Trace } from "./exchange.js";
+import { challengeOf, type Door } from "./reply-challenge.js";
+import { addHeaders } from "./reply-headers.js";
 
 const STATUS_NAMES: Record<number, string> = {
   400: "bad_request",
   401: "unauthorized",
+  402: "payment_required",
   403: "forbidden",
   404: "not_found",
   405: "method_not_allowed",
@@ -20,14 +23,18 @@ const STATUS_NAMES: Record<number, string> = {
   504: "gateway_timeout",
 };
 
-export const KEY_CHALLENGE = "ApiKey header=X-API-Key";
-
 export function noteRateLimit({ headers }: Trace, rateLimit: RateLimit | null | undefined): void {
   if (!rateLimit) return;
   headers["x-ratelimit-limit"] = String(rateLimit.limit);
   headers["x-ratelimit-remaining"] = String(rateLimit.remaining);
   headers["x-ratelimit-reset"] = String(rateLimit.reset);
   if (rateLimit.retry_after !== undefined) headers["retry-after"] = String(rateLimit.retry_after);
+}
+
+export function noteCredits({ headers }: Trace, credits: CreditBalance | undefined): void {
+  if (!credits) return;
+  headers["x-credits-remaining"] = String(credits.remaining);
+  if (credits.resets_at) headers["x-credits-reset"] = String(Date.parse(credits.resets_at) / 1000);
 }
 
 export function jsonReply({ headers }: Trace, status: number, json: string): Reply {
@@ -37,14 +44,13 @@ export function jsonReply({ headers }: Trace, status: number, json: string): Rep
   return { status, headers, body: json };
 }
 
-export function errorReply(trace: Trace, { status, code, message, details, rate_limit }: Refusal): Reply {
+export function errorReply(trace: Trace, refusal: Refusal, door?: Door): Reply {
+  const { status, code, message, details, rate_limit, credits } = refusal;
   trace.code = code;
   noteRateLimit(trace, rate_limit);
-  if (status === 401) {
-    // RFC 6750: no error code when no credential was sent.
-    const reason = code === "missing_credential" || code === "invalid_login" ? "" : ', error="invalid_token"';
-    trace.headers["www-authenticate"] ??= `Bearer realm="keyward"${reason}, ${KEY_CHALLENGE}`;
-  }
+  noteCredits(trace, credits);
+  const challenge = challengeOf(refusal, door);
+  if (challenge) trace.headers["www-authenticate"] ??= challenge;
   // Messages about input repeat parts of it, and a caller may have pasted a secret there.
   const body = {
     status,
@@ -53,20 +59,22 @@ export function errorReply(trace: Trace, { status, code, message, details, rate_
     message: redact(message),
     request_id: trace.requestId,
     details: details?.map((detail) => ({ field: redact(detail.field), message: redact(detail.message) })),
+    credits: status === 402 ? credits : undefined,
   };
   return jsonReply(trace, status, JSON.stringify(body));
 }
 
 /** Adds headers to a host's answer, leaving alone any that it set itself. */
 export function withHeaders(response: Response, headers: Record<string, string>): Response {
-  const add = (target: Response) => {
-    for (const [name, value] of Object.entries(headers)) {
-      if (name === "vary") target.headers.append(name, value);
-      else if (!target.headers.has(name)) target.headers.set(name, value);
-    }
-    return target;
-  };
-  // Copied, because its headers may be immutable, or shared with the next caller's answer.
   // An upgrade or a network error cannot be rebuilt.
-  return response.status < 200 ? response : add(new Response(response.body, response));
+  if (response.status < 200) return response;
+  // Copied, because its headers may be immutable, or shared with the next caller's answer.
+  const copy = new Response(response.body, response);
+  addHeaders(Object.entries(headers), copy.headers);
+  return copy;
+}
+
+export function wrongMethod(trace: Trace, allowed: readonly string[]): Reply {
+  trace.headers.allow = allowed.join(", ");
+  return errorReply(trace, refusal("method_not_allowed", `This route takes only ${trace.headers.allow}.`));
 }

@@ -1,11 +1,21 @@
 import { misconfigured } from "../../src/errors/errors.js";
 
+/** What an `onError` that declares a second parameter is told besides the fault. */
+export interface FaultContext {
+  /** The `X-Request-Id` of the request that met the fault. Null if it was met outside a request. */
+  request_id: string | null;
+}
+
 /** An `onError` that throws or rejects must not cost the caller their answer, nor the host its process. */
-export function readReporter(onError: (error: unknown) => unknown = console.error): (error: unknown) => void {
+export function readReporter(
+  onError: (error: unknown, context: FaultContext) => unknown = console.error,
+): (error: unknown, requestId?: string) => void {
   if (typeof onError !== "function") misconfigured("onError must be a function.");
-  return async (error) => {
+  return async (error, requestId) => {
+    // A logger's own method, passed as it is, would take a second argument for the message.
+    const context = onError.length > 1 ? [{ request_id: requestId ?? null }] : [];
     try {
-      await onError(error);
+      await Reflect.apply(onError, undefined, [error, ...context]);
     } catch {}
   };
 }

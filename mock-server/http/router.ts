@@ -1,8 +1,11 @@
-import { TrieRouter } from "hono/router/trie-router";
+import { misconfigured } from "../../src/errors/errors.js";
+import { canonical, covers, type PathPattern, readPattern } from "./router-pattern.js";
 
 export type Params = Record<string, string>;
 
 export type Match<Target> = { target: Target; params: Params } | { allow: string[] } | undefined;
+
+type Methods<Target> = Map<string, Target>;
 
 /** What cannot be decoded, or looked up in a database, is left as it came, and so matches nothing. */
 function decode(segment: string): string {
@@ -13,37 +16,61 @@ function decode(segment: string): string {
   }
 }
 
-/** Paths with `{name}`, `:name` or `*` segments. A fixed path wins over a pattern, whatever the method. */
-export class Router<Target> {
-  readonly #fixed = new Map<string, Map<string, Target>>();
-  readonly #patterns = new Map<string, Map<string, Target>>();
-  readonly #trie = new TrieRouter<Map<string, Target>>();
+function targetOf<Target>(methods: Methods<Target> | undefined, method: string): Target | undefined {
+  return methods?.get(method) ?? (method === "HEAD" ? methods?.get("GET") : undefined);
+}
 
-  /** Replaces what was there for the same method and path. */
-  add(method: string, path: string, target: Target): void {
-    const pattern = path.replace(/\{(\w+)\}/g, ":$1");
-    const table = /\/:|\*/.test(pattern) ? this.#patterns : this.#fixed;
-    let methods = table.get(pattern);
-    if (!methods) {
-      methods = new Map();
-      table.set(pattern, methods);
-      if (table === this.#patterns) this.#trie.add("ALL", pattern, methods);
+/**
+ * Paths with `{name}`, `:name` or `*`. A fixed path wins over a pattern, and a pattern over one that covers it.
+ * Otherwise the first wins.
+ */
+export class Router<Target> {
+  readonly #fixed = new Map<string, Methods<Target>>();
+  /** Fixed paths that no pattern is asked about, whatever the method, as OpenAPI has it. */
+  readonly #reserved = new Set<string>();
+  readonly #patterns: (PathPattern & { path: string; methods: Methods<Target> })[] = [];
+
+  /** Replaces what was there for the same method and path. With `sharesPath`, patterns keep its other methods. */
+  add(method: string, path: string, target: Target, { sharesPath = false } = {}): void {
+    const pattern = readPattern(path);
+    if (typeof pattern !== "string") {
+      this.#methodsOf(method, path, pattern).set(method, target);
+      return;
     }
-    methods.set(method, target);
+    this.#fixed.set(pattern, (this.#fixed.get(pattern) ?? new Map()).set(method, target));
+    if (!sharesPath) this.#reserved.add(pattern);
   }
 
-  match(method: string, path: string): Match<Target> {
+  match(method: string, given: string): Match<Target> {
+    const path = this.#fixed.has(given) ? given : canonical(given);
     const fixed = this.#fixed.get(path);
-    const candidates = fixed ? [[fixed, {}] as const] : this.#trie.match("ALL", path)[0];
-    for (const [methods, params] of candidates) {
-      const target = methods.get(method) ?? (method === "HEAD" ? methods.get("GET") : undefined);
-      if (target === undefined) continue;
-      const decoded: Params = {};
-      for (const name in params) decoded[name] = decode((params as Params)[name] as string);
-      return { target, params: decoded };
+    const target = targetOf(fixed, method);
+    if (target !== undefined) return { target, params: {} };
+
+    const allow = new Set(fixed?.keys());
+    for (const { regexp, names, methods } of this.#reserved.has(path) ? [] : this.#patterns) {
+      const found = regexp.exec(path);
+      if (!found) continue;
+      const target = targetOf(methods, method);
+      if (target !== undefined) {
+        const values = names.map((name, at) => [name, decode(found.groups?.[`p${at}`] ?? "")]);
+        return { target, params: Object.fromEntries(values) };
+      }
+      for (const other of methods.keys()) allow.add(other);
     }
-    return candidates.length > 0
-      ? { allow: candidates.flatMap(([methods]) => [...methods.keys()]) }
-      : undefined;
+    return allow.size > 0 ? { allow: [...allow] } : undefined;
+  }
+
+  #methodsOf(method: string, path: string, pattern: PathPattern): Methods<Target> {
+    const twins = this.#patterns.filter(({ regexp }) => regexp.source === pattern.regexp.source);
+    const same = twins.find(({ names }) => String(names) === String(pattern.names));
+    const rival = twins.find((twin) => twin !== same && twin.methods.has(method));
+    if (rival) misconfigured(`${method} ${path} would match the same requests as ${method} ${rival.path}.`);
+    if (same) return same.methods;
+
+    const added = { ...pattern, path, methods: new Map() };
+    const wider = this.#patterns.findIndex((earlier) => covers(earlier, pattern));
+    this.#patterns.splice(wider < 0 ? this.#patterns.length : wider, 0, added);
+    return added.methods;
   }
 }

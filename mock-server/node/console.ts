@@ -1,11 +1,12 @@
 import { readFile } from "node:fs/promises";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
 import { refusal } from "../core/refusal.js";
-import { type Handle, type Reply, startTrace } from "../http/exchange.js";
-import { errorReply } from "../http/reply.js";
+import { locate } from "../http/backend/address.js";
+import { type Handle, type Reply, splitUrl, startTrace } from "../http/exchange.js";
+import { errorReply, wrongMethod } from "../http/reply.js";
 
-const CONSOLE_URL = /^[^/]*\/\/[^/]*\/console(?:\/([^?#]*))?(?:[?#]|$)/;
-/** The build puts it beside the command. */
-const FOLDER = new URL("./console/", import.meta.url);
+const CONSOLE_PATH = /^\/console(?:\/(.*))?$/;
 
 /** Only these names are ever read, so no request can name another file. */
 const FILE_TYPES = new Map([
@@ -35,27 +36,39 @@ const SECURITY_HEADERS = {
   "x-content-type-options": "nosniff",
 };
 
-async function serveFile({ method }: Request, name: string): Promise<Reply> {
+/** Found by the package's name, because a build or a user's bundler may put this module anywhere. */
+function readBuilt(name: string): Promise<string> {
+  const root = dirname(createRequire(import.meta.url).resolve("keyward/package.json"));
+  return readFile(join(root, "dist/console", name), "utf8");
+}
+
+/** `file` is undefined for `/console` itself. */
+async function serveFile({ method }: Request, file: string | undefined): Promise<Reply> {
+  const name = file || "index.html";
   const trace = startTrace();
   const headers = Object.assign(trace.headers, SECURITY_HEADERS);
   const type = FILE_TYPES.get(name);
   if (!type) return errorReply(trace, refusal("not_found", "There is no such page. Open /console."));
-  if (method !== "GET" && method !== "HEAD") {
-    trace.headers.allow = "GET, HEAD";
-    return errorReply(trace, refusal("method_not_allowed", "This route takes only GET, HEAD."));
-  }
+  if (method !== "GET" && method !== "HEAD") return wrongMethod(trace, ["GET", "HEAD"]);
+  const text = await readBuilt(name);
   return {
     status: 200,
     // Not stored, so that Back cannot bring up a page with a secret on it, nor an upgrade meet an old script.
     headers: { ...headers, "content-type": `${type}; charset=utf-8`, "cache-control": "no-store" },
-    body: await readFile(new URL(name, FOLDER), "utf8"),
+    // The page's links are made relative, so that they hold under whatever path a proxy shows.
+    body:
+      name === "index.html" ? text.replaceAll('="/console/', file === undefined ? '="console/' : '="') : text,
   };
 }
 
-/** Adds the web console under `/console`. Its files stay out of the mock's journal and faults. */
-export function withConsole(handle: Handle): Handle {
+/**
+ * Adds the web console at `/console` under the base path, and like a backend's routes also without it, unless
+ * that path is a host's. Its files stay out of the log, and out of a mock's journal and faults.
+ */
+export function withConsole(handle: Handle, basePath: string, isHostApp: boolean): Handle {
   return (request, context) => {
-    const match = CONSOLE_URL.exec(request.url);
-    return match ? serveFile(request, match[1] || "index.html") : handle(request, context);
+    const { path, isInside } = locate({ basePath }, splitUrl(request.url).path);
+    const match = isInside || !isHostApp ? CONSOLE_PATH.exec(path) : null;
+    return match ? serveFile(request, match[1]) : handle(request, context);
   };
 }

@@ -2,27 +2,46 @@ import { once } from "node:events";
 import { createServer, type Server } from "node:http";
 import type { AddressInfo, Socket } from "node:net";
 import { misconfigured } from "../../src/errors/errors.js";
-import { handleOf } from "../http/backend/backend.js";
-import { checkNames } from "../http/backend/options.js";
-import type { Handle, RequestContext } from "../http/exchange.js";
-import { type AddressReader, createListener } from "./listener.js";
+import { type AddressOptions, readBasePath } from "../http/backend/address.js";
+import { basePathOf, handleOf } from "../http/backend/backend.js";
+import { checkNames } from "../http/backend/checks.js";
+import type { Handle } from "../http/exchange.js";
+import type { Servable } from "../http/mount/claims.js";
+import { withConsole } from "./console.js";
+import { readTrustProxy } from "./forwarded.js";
+import { cutOffSilentUpload } from "./host/silence.js";
+import { createListener } from "./listener.js";
+import { type RequestLog, withLog } from "./request-log.js";
 
 /** How long requests under way get to finish when the server closes. */
 const CLOSE_GRACE = 5000;
-/** A client that sends slowly is cut off. Idle connections outlast a proxy's usual 60 seconds. */
+/** Idle connections outlast a proxy's usual 60 seconds. */
 const TIMEOUTS = {
   headersTimeout: 10_000,
-  requestTimeout: 30_000,
+  // A host's route may take a long upload. Keyward's own routes limit theirs as they read it.
+  requestTimeout: 0,
   connectionsCheckingInterval: 2000,
   keepAliveTimeout: 65_000,
 };
 
-/** Where to listen. */
+/** Where and how to listen. */
 export interface ListenOptions {
   /** 0 takes any free port. Default 8080. */
   port?: number;
   /** Default `127.0.0.1`, which only this machine can reach. */
   host?: string;
+  /**
+   * Serves the web console at `/console` under the backend's base path. For an app with a backend mounted in it,
+   * say where that is: `{ basePath: "/auth" }`. Default false.
+   */
+  console?: boolean | Required<Pick<AddressOptions, "basePath">>;
+  /** `true` prints a line of JSON for each request on stdout. A function gets the entries instead. Default false. */
+  log?: boolean | ((entry: RequestLog) => void);
+  /**
+   * How many proxies stand in front, each adding to `X-Forwarded-For`. `true` is one.
+   * Too many lets a caller choose their address. Default 0.
+   */
+  trustProxy?: boolean | number;
 }
 
 /** A server that is listening. */
@@ -31,12 +50,6 @@ export interface Listening {
   url: string;
   /** Stops listening, and resolves when the requests under way have ended. They get 5 seconds. */
   close(): Promise<void>;
-}
-
-/** A backend, a mock, or anything else with a `Request → Response` function. */
-export interface Servable {
-  /** Serves one request. */
-  fetch(request: Request, context?: RequestContext): Response | Promise<Response>;
 }
 
 /**
@@ -56,25 +69,36 @@ export interface Servable {
 export async function listen(target: Servable, options: ListenOptions = {}): Promise<Listening> {
   if (typeof target?.fetch !== "function")
     misconfigured("listen() takes a backend or a mock. Did you forget to await it?");
-  checkNames("listen", options, ["port", "host"]);
+  checkNames("listen", options, ["port", "host", "console", "log", "trustProxy"]);
   // Looked up for each request, so that a test may spy on `fetch`.
   const handle: Handle = async (request, context) =>
     handleOf(target.fetch)?.(request, context) ??
     target.fetch(context?.toRequest?.() ?? request, { clientAddress: context?.clientAddress });
-  return serve(handle, options);
+  const pages = options.console === true ? { basePath: basePathOf(target.fetch) } : options.console;
+  return serve(handle, { ...options, console: pages }, !handleOf(target.fetch));
 }
 
-export async function serve(
-  handle: Handle,
-  { port = 8080, host = "127.0.0.1" }: ListenOptions,
-  addressOf: AddressReader = ({ socket }) => socket.remoteAddress ?? "",
-): Promise<Listening> {
+function withExtras(handle: Handle, options: ListenOptions, isHostApp: boolean): Handle {
+  const { console: pages = false, log = false } = options;
+  const logged = withLog(handle, log);
+  if (pages === false) return logged;
+  const basePath = pages === true ? "" : pages?.basePath;
+  if (typeof basePath !== "string") misconfigured("console must be true, false or { basePath }.");
+  return withConsole(logged, readBasePath(basePath), isHostApp);
+}
+
+export async function serve(handle: Handle, options: ListenOptions, isHostApp = false): Promise<Listening> {
+  const { port = 8080, host = "127.0.0.1" } = options;
   if (!Number.isInteger(port) || port < 0 || port > 65_535)
     misconfigured("The port must be a whole number from 0 to 65535.");
   // Node takes an empty host to mean every interface.
   if (typeof host !== "string" || !host.trim())
     misconfigured("The host must be an address, such as 127.0.0.1.");
-  const server = createServer(TIMEOUTS, createListener(handle, addressOf));
+  const server = createServer(TIMEOUTS, cutOffSilentUpload);
+  server.on(
+    "request",
+    createListener(withExtras(handle, options, isHostApp), readTrustProxy(options.trustProxy)),
+  );
   const sockets = new Set<Socket>();
   server.on("connection", (socket) => sockets.add(socket.once("close", () => sockets.delete(socket))));
   await once(server.listen(port, host.trim()), "listening").catch(({ code }: NodeJS.ErrnoException) => {

@@ -1,4 +1,4 @@
-import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
+import type { IncomingMessage, ServerResponse } from "node:http";
 import { getRequestListener } from "@hono/node-server";
 import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import { refusal } from "../core/refusal.js";
@@ -10,15 +10,19 @@ import {
   startTrace,
   toResponse,
 } from "../http/exchange.js";
+import { inPlaceOf } from "../http/exchange-watch.js";
+import { rebuildRequest } from "../http/mount/read-body.js";
 import { errorReply } from "../http/reply.js";
+import type { AddressReader } from "./forwarded.js";
 
-export type AddressReader = (incoming: IncomingMessage) => string;
+/** The host of a request that names none, as HTTP/1.0 allows and health checks do. It is not loopback. */
+const NO_HOST = "no-host.invalid";
 
 /** The adapter's stand-in is cheap, but `new Request(it)` and `fetch(it)` throw. */
-function trueRequest(standIn: Request): Request {
-  const { url, method, headers, signal } = standIn;
+export function trueRequest(standIn: Request, url = standIn.url): Request {
+  const { method, headers, signal } = standIn;
   const body = method === "GET" || method === "HEAD" ? null : standIn.body;
-  return new Request(url, { method, headers: [...headers], signal, body, ...{ duplex: "half" } });
+  return inPlaceOf(standIn, rebuildRequest({ url, method, headers, signal }, body));
 }
 
 function write(outgoing: ServerResponse, { status, headers, body }: Reply): void {
@@ -35,8 +39,12 @@ function errorHandler(error: unknown): Response {
   return toResponse(errorReply(startTrace(), reason));
 }
 
-/** Adapts a handle to node:http. */
-export function createListener(handle: Handle, addressOf: AddressReader): RequestListener {
+/** Adapts a handle to node:http. With `passOn`, a handle's failure goes there, and nothing is answered. */
+export function createListener(
+  handle: Handle,
+  addressOf: AddressReader,
+  passOn?: (error: unknown) => void,
+): (incoming: IncomingMessage, outgoing: ServerResponse) => Promise<void> {
   return getRequestListener(
     async (request, bindings) => {
       const incoming = bindings.incoming as IncomingMessage;
@@ -50,12 +58,13 @@ export function createListener(handle: Handle, addressOf: AddressReader): Reques
         if (!isReply(answer)) return answer;
         write(outgoing, answer);
       } catch (error) {
-        if (!(error instanceof ConnectionDropped)) throw error;
-        outgoing.destroy();
+        if (error instanceof ConnectionDropped) outgoing.destroy();
+        else if (passOn) passOn(error);
+        else throw error;
       }
       return RESPONSE_ALREADY_SENT;
     },
     // Otherwise it replaces the process's global `Request` and `Response`.
-    { overrideGlobalObjects: false, errorHandler },
+    { overrideGlobalObjects: false, hostname: NO_HOST, errorHandler },
   );
 }

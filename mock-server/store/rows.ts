@@ -16,6 +16,7 @@ export interface TenantRow {
   require_expiry: boolean;
   max_lifetime_days: number | null;
   created_at: number;
+  suspended_at: number | null;
 }
 
 /** A user is in exactly one tenant, so the membership is part of the row. */
@@ -59,15 +60,50 @@ export interface KeyRow {
   generation: number;
   rotated_at: number | null;
   grace_ends_at: number | null;
+  suspended_at: number | null;
+  requests_per_minute: number | null;
+  metadata: Readonly<Record<string, string>> | null;
+  credit_limit: number | null;
+  credit_refill: "day" | "month" | null;
+  /** When the credits were last set, and the period that they were in. The first refill after that ends it. */
+  credit_set_at: number | null;
+  credit_period: number | null;
 }
 
-export interface SessionRow {
+/** What `Store.spend` and `Store.settle` write in a session's row. No transaction changes these. */
+export interface SessionCounters {
+  /** Credits charged to it and its descendants. */
+  spent: number;
+  last_used_at: number | null;
+  /** Its own requests, oldest first, as flat fours of day, allowed, refused and credits. */
+  days: readonly number[];
+}
+
+export interface SessionRow extends SessionCounters {
   id: string;
+  tenant_id: string;
   key_id: string;
-  /** Which of the key's secrets minted it. */
+  /** The sessions above it, from the one that the key minted down to its parent. */
+  ancestor_ids: readonly string[];
+  /** The first of those, to find a tree by. */
+  root_id: string | null;
+  /** The newest of the key's secrets that minted or renewed it. */
   generation: number;
-  end_user_id: string;
+  /** Counts its leaked tokens. A child lives only while its `parent_epoch` is its parent's `epoch`. */
+  epoch: number;
+  parent_epoch: number;
+  name: string | null;
+  /** Null for an OAuth token. */
+  end_user_id: string | null;
   scopes: readonly Scope[];
+  /** Null reaches whatever its parent does. */
+  dataset_ids: readonly string[] | null;
+  resource: string | null;
+  delegable: boolean;
+  credit_limit: number | null;
+  ttl_seconds: number;
+  created_at: number;
+  /** When the last of its tokens ends. */
   expires_at: number;
   revoked_at: number | null;
   purge_at: number;
@@ -107,6 +143,9 @@ export interface SecretRow {
   generation: number;
   /** When a refresh token got its successor. */
   replaced_at: number | null;
+  /** A session has a token from each renewal, and each ends by itself. Null for other kinds, and in schema 1. */
+  expires_at: number | null;
+  revoked_at: number | null;
   purge_at: number | null;
 }
 
@@ -139,6 +178,8 @@ export interface AuditRow {
 export interface IdempotencyRow {
   /** A keyed hash of the credential's id and the idempotency key. */
   id: string;
+  /** Null in rows from schema 1. */
+  tenant_id: string | null;
   /** A keyed hash of the path and body. */
   fingerprint: string;
   /** The generation of the caller's secret. */
@@ -156,10 +197,12 @@ export interface Window {
 
 export interface WindowRow extends Window {
   id: string;
+  /** Null for failed logins, and in rows from schema 1. */
+  tenant_id: string | null;
 }
 
 /**
- * What a login, key or robot token has done. Written by `Store.spend` alone, outside transactions.
+ * What a login, key or robot token has done. Written by `Store.spend` and `Store.settle` alone, outside transactions.
  * It holds the credential's own rate window too, so that the usual request touches one row.
  */
 export interface ActivityRow extends Window {
@@ -179,7 +222,50 @@ export interface ActivityRow extends Window {
   refused: number;
   /** Earlier days, oldest first, as flat triples of day, allowed and refused. */
   history: readonly number[];
+  /** What a key with a limit has spent in one period, which is named by the time that it began. */
+  credits_spent: number;
+  credits_period: number;
+  /** The days with a charge, oldest first, as flat pairs of day and credits. */
+  credit_days: readonly number[];
   purge_at: number | null;
+}
+
+/** Credits taken for one request, kept for as long as it can be settled. Written outside transactions. */
+export interface ChargeRow {
+  id: string;
+  tenant_id: string;
+  key_id: string;
+  /** From the top of the tree down to the session that was presented. */
+  session_ids: readonly string[];
+  cost: number;
+  /** The key's `credits_period` that it counts in, or null if the key had no limit. */
+  period: number | null;
+  day: number;
+  settled_cost: number | null;
+  purge_at: number;
+}
+
+/** The rest of a change that is too large for one transaction. Its effect on access is already whole. */
+export interface ChoreRow {
+  id: string;
+  tenant_id: string;
+  kind: "withdraw_dataset" | "retire_user" | "release_sessions";
+  target_id: string;
+  /** The `seq` of the last row that is done. */
+  done_to: number;
+  /** Who asked, for the audit events still to come. */
+  user_id: string | null;
+  credential_id: string | null;
+  request_id: string | null;
+  created_at: number;
+}
+
+/** A signing key that a replica has lately used, known by a keyed hash. */
+export interface SignerRow {
+  id: string;
+  /** The keys whose work that replica accepts, with its own first. */
+  accepts: readonly string[];
+  purge_at: number;
 }
 
 export interface Tables {
@@ -196,6 +282,9 @@ export interface Tables {
   idempotency: IdempotencyRow;
   windows: WindowRow;
   activity: ActivityRow;
+  charges: ChargeRow;
+  chores: ChoreRow;
+  signers: SignerRow;
 }
 
 export type TableName = keyof Tables;

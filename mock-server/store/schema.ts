@@ -6,7 +6,7 @@ export type ColumnType = ValueType | `${ValueType}?`;
 
 export interface TableSchema<Row> {
   columns: { [Column in keyof Row]-?: ColumnType };
-  /** The look-ups that the rules make. `only` narrows an index to the rows that match it. */
+  /** The look-ups that the rules make. `only` narrows an index to the rows that match it. Without any, a table is listed whole. */
   indexes?: { by: keyof Row & string; only?: Partial<Row> }[];
   /** The time from which `sweep` deletes a row. */
   purgeBy?: keyof Row & string;
@@ -24,6 +24,7 @@ export const schema: { [T in TableName]: TableSchema<Tables[T]> } = {
       require_expiry: "boolean",
       max_lifetime_days: "integer?",
       created_at: "time",
+      suspended_at: "time?",
     },
   },
   users: {
@@ -64,6 +65,13 @@ export const schema: { [T in TableName]: TableSchema<Tables[T]> } = {
       generation: "integer",
       rotated_at: "time?",
       grace_ends_at: "time?",
+      suspended_at: "time?",
+      requests_per_minute: "integer?",
+      metadata: "json?",
+      credit_limit: "integer?",
+      credit_refill: "text?",
+      credit_set_at: "time?",
+      credit_period: "time?",
     },
     indexes: [
       { by: "tenant_id" },
@@ -74,15 +82,29 @@ export const schema: { [T in TableName]: TableSchema<Tables[T]> } = {
   },
   sessions: {
     columns: {
-      id: "text",
+      ...owned,
       key_id: "text",
+      ancestor_ids: "text[]",
+      root_id: "text?",
       generation: "integer",
-      end_user_id: "text",
+      epoch: "integer",
+      parent_epoch: "integer",
+      name: "text?",
+      end_user_id: "text?",
       scopes: "text[]",
+      dataset_ids: "text[]?",
+      resource: "text?",
+      delegable: "boolean",
+      credit_limit: "integer?",
+      ttl_seconds: "integer",
       expires_at: "time",
       revoked_at: "time?",
+      spent: "integer",
+      last_used_at: "time?",
+      days: "integer[]",
       purge_at: "time",
     },
+    indexes: [{ by: "tenant_id" }, { by: "key_id" }, { by: "root_id" }],
     purgeBy: "purge_at",
   },
   logins: {
@@ -107,7 +129,7 @@ export const schema: { [T in TableName]: TableSchema<Tables[T]> } = {
       expires_at: "time?",
       revoked_at: "time?",
     },
-    indexes: [{ by: "user_id" }],
+    indexes: [{ by: "user_id" }, { by: "user_id", only: { revoked_at: null } }],
   },
   secrets: {
     columns: {
@@ -116,6 +138,8 @@ export const schema: { [T in TableName]: TableSchema<Tables[T]> } = {
       credential_id: "text",
       generation: "integer",
       replaced_at: "time?",
+      expires_at: "time?",
+      revoked_at: "time?",
       purge_at: "time?",
     },
     purgeBy: "purge_at",
@@ -151,11 +175,18 @@ export const schema: { [T in TableName]: TableSchema<Tables[T]> } = {
     indexes: [{ by: "tenant_id" }],
   },
   idempotency: {
-    columns: { id: "text", fingerprint: "text", generation: "integer", sealed: "text", purge_at: "time" },
+    columns: {
+      id: "text",
+      tenant_id: "text?",
+      fingerprint: "text",
+      generation: "integer",
+      sealed: "text",
+      purge_at: "time",
+    },
     purgeBy: "purge_at",
   },
   windows: {
-    columns: { id: "text", count: "integer", ends_at: "time" },
+    columns: { id: "text", tenant_id: "text?", count: "integer", ends_at: "time" },
     purgeBy: "ends_at",
   },
   activity: {
@@ -172,11 +203,43 @@ export const schema: { [T in TableName]: TableSchema<Tables[T]> } = {
       allowed: "integer",
       refused: "integer",
       history: "integer[]",
+      credits_spent: "integer",
+      credits_period: "time",
+      credit_days: "integer[]",
       count: "integer",
       ends_at: "time",
       purge_at: "time?",
     },
     indexes: [{ by: "tenant_id" }, { by: "user_id" }],
+    purgeBy: "purge_at",
+  },
+  charges: {
+    columns: {
+      id: "text",
+      tenant_id: "text",
+      key_id: "text",
+      session_ids: "text[]",
+      cost: "integer",
+      period: "time?",
+      day: "integer",
+      settled_cost: "integer?",
+      purge_at: "time",
+    },
+    purgeBy: "purge_at",
+  },
+  chores: {
+    columns: {
+      ...owned,
+      kind: "text",
+      target_id: "text",
+      done_to: "integer",
+      user_id: "text?",
+      credential_id: "text?",
+      request_id: "text?",
+    },
+  },
+  signers: {
+    columns: { id: "text", accepts: "text[]", purge_at: "time" },
     purgeBy: "purge_at",
   },
 };

@@ -1,6 +1,6 @@
-import type { PrincipalKind } from "../../src/generated/models.js";
-import type { Scope } from "../../src/scopes.js";
+import type { Filter, ListQuery } from "./query.js";
 import type {
+  ChargeRow,
   KeyRow,
   LoginRow,
   RobotTokenRow,
@@ -14,20 +14,7 @@ import type {
   Window,
 } from "./rows.js";
 import type { Soon } from "./soon.js";
-
-/** The most earlier days that an activity row keeps. */
-export const HISTORY_DAYS = 30;
-
-export interface ListQuery<T extends TableName> {
-  /** Columns that must equal these values. Null matches null. One must be indexed. */
-  where: Partial<Tables[T]>;
-  /** Only rows with `created_at` at or after this. */
-  since?: number;
-  /** Only rows past this `seq`, in the direction of travel. */
-  after?: number;
-  descending?: boolean;
-  limit?: number;
-}
+import type { Counted, Use } from "./use.js";
 
 /** A secret with every row needed to judge it, as of one instant. */
 export interface Resolved {
@@ -36,6 +23,8 @@ export interface Resolved {
   /** For a key, and for a session its key. */
   key?: KeyRow;
   session?: SessionRow;
+  /** Those of the session's `ancestor_ids` that exist, in any order. */
+  ancestors?: readonly SessionRow[];
   login?: LoginRow;
   token?: RobotTokenRow;
   /** The `user_id` of the key, login or token, unless that user was removed. */
@@ -44,27 +33,15 @@ export interface Resolved {
   hasDataset: boolean;
 }
 
-/** One authenticated request, to be counted. */
-export interface Use {
-  now: number;
-  /** The UTC day of `now`, in days since the epoch. */
-  day: number;
-  /** The activity row to write, and what a new one holds. */
-  id: string;
-  tenantId: string;
-  kind: PrincipalKind;
-  userId: string | null;
-  purgeAt: number | null;
-  /** Whose window to count in: the activity row's own if equal to `id`, else a `windows` row. Null counts nowhere. */
-  budget: string | null;
-  windowMs: number;
-  limit: number;
-  /** The request counts as allowed if this is true and the window's count is then within `limit`. */
-  permitted: boolean;
-  /** Added to `used_scopes` if the request is allowed. */
-  scopes: readonly Scope[];
-  /** The secret's generation, if it is in its grace. */
-  graceGeneration: number | null;
+/** A row to insert, with its table. */
+export type NewRow = { [T in TableName]: { table: T; row: Tables[T] } }[TableName];
+
+/** The times up to which what is otherwise kept for good is deleted. */
+export interface Cutoffs {
+  /** Audit events made by then. */
+  audit?: number;
+  /** Keys that were revoked or expired by then, with their secrets, sessions, activity and charges. */
+  deadKeys?: number;
 }
 
 export interface Reader {
@@ -74,6 +51,8 @@ export interface Reader {
   getMany<T extends TableName>(table: T, ids: readonly string[]): Promise<Stored<T>[]>;
   /** @internal Ordered by `seq`. */
   list<T extends TableName>(table: T, query: ListQuery<T>): Promise<Stored<T>[]>;
+  /** @internal How many rows match, counting no further than `most`. */
+  count<T extends TableName>(table: T, filter: Filter<T>, most: number): Promise<number>;
   /** @internal One round trip. Undefined if the secret or its credential is unknown. */
   resolve(hash: string, datasetId?: string): Soon<Resolved | undefined>;
 }
@@ -82,6 +61,19 @@ export interface Transaction extends Reader {
   insert<T extends TableName>(table: T, row: Tables[T]): Promise<void>;
   update<T extends TableName>(table: T, id: string, changes: Partial<Tables[T]>): Promise<void>;
   delete(table: TableName, id: string): Promise<void>;
+  /** One statement, whatever the number of rows. Their `seq` rises in this order. */
+  insertMany<T extends TableName>(table: T, rows: readonly Tables[T][]): Promise<void>;
+  /** One statement, whatever the number of rows. */
+  updateMany<T extends TableName>(
+    table: T,
+    ids: readonly string[],
+    changes: Partial<Tables[T]>,
+  ): Promise<void>;
+  /**
+   * Takes a dataset off the allow-lists of some of a tenant's keys, past the `seq` `after`: as many as
+   * can be done in a moment. Returns the `seq` to go on from, or undefined if none is left.
+   */
+  withdrawDataset(tenantId: string, datasetId: string, after: number): Promise<number | undefined>;
 }
 
 /**
@@ -95,12 +87,24 @@ export interface Store extends Reader {
    * @internal
    */
   transaction<Result>(locks: readonly string[], work: (db: Transaction) => Promise<Result>): Promise<Result>;
-  /** @internal Counts a request atomically, in one round trip. Returns the budget's window, or a count of 0 without one. */
-  spend(use: Use): Soon<Window>;
-  /** @internal Adds one to a `windows` row atomically, starting afresh if it has ended. */
+  /**
+   * Inserts rows of one tenant under no lock, all or none. False if one's id is taken, which only that
+   * of an idempotency record can be.
+   * @internal
+   */
+  append(rows: readonly NewRow[]): Promise<boolean>;
+  /** @internal Counts and charges a request atomically, as `counting/count.ts` says. */
+  spend(use: Use): Soon<Counted>;
+  /** @internal Settles a charge atomically, as `counting/credits.ts` says, and returns it as it then is. */
+  settle(chargeId: string, cost: number): Promise<ChargeRow | undefined>;
+  /** @internal Adds one to a `windows` row of no tenant atomically, starting afresh if it has ended. */
   hit(id: string, now: number, windowMs: number): Promise<Window>;
+  /** @internal True for the one caller, on any replica, who opens this `windows` row. The rest need not write. */
+  claim(id: string, tenantId: string, now: number, windowMs: number): Promise<boolean>;
   /** @internal Deletes the rows whose time has come. */
-  sweep(now: number): Promise<void>;
+  sweep(now: number, cutoffs?: Cutoffs): Promise<void>;
+  /** @internal Deletes every row of a tenant that is suspended, its own last, so that it can be run again if cut off. */
+  eraseTenant(tenantId: string): Promise<void>;
   /** Resolves if the store can be reached. */
   ping(): Promise<void>;
 }

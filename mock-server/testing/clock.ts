@@ -1,7 +1,8 @@
 import { parseDuration } from "../../src/config/duration.js";
 import type { Clock } from "../../src/config/options.js";
 import { misconfigured } from "../../src/errors/errors.js";
-import { LATEST, parseTime } from "../core/time.js";
+import { LATEST } from "../core/time.js";
+import { readInstant } from "./reading/dates.js";
 
 /** A `Date`, milliseconds since the epoch, an RFC 3339 time, or a date alone for its midnight in UTC. */
 export type Instant = Date | number | string;
@@ -32,15 +33,6 @@ export interface MockClock extends Clock {
 export interface ClockState {
   frozen: boolean;
   offset: number;
-}
-
-export function readInstant(time: unknown): number | { problem: string } {
-  if (typeof time === "string") return parseTime(time.trim().replace(/^\d{4}-\d\d-\d\d$/, "$&T00:00:00Z"));
-  // Not `instanceof`: fake timers and Jest each have a `Date` of their own.
-  const value = typeof (time as Date | undefined)?.getTime === "function" ? (time as Date).getTime() : time;
-  return typeof value === "number" && value >= 0 && value <= LATEST
-    ? Math.floor(value)
-    : { problem: "is not a time between 1970 and 9999" };
 }
 
 export function mustBeInstant(name: string, time: unknown): number {

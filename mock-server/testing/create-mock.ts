@@ -1,30 +1,34 @@
 import { clientFrom } from "../../src/client.js";
-import { parseUrl, readBaseUrl } from "../../src/config/base-url.js";
+import { parseUrl } from "../../src/config/base-url.js";
 import { isLoopback } from "../../src/config/loopback.js";
 import { misconfigured } from "../../src/errors/errors.js";
 import { newRequestId } from "../core/secrets.js";
 import { assemble } from "../http/backend/backend.js";
-import { COMMON_OPTIONS, checkNames, readCors } from "../http/backend/options.js";
-import { type Answer, ConnectionDropped, type Exchange } from "../http/exchange.js";
+import { checkNames } from "../http/backend/checks.js";
+import { COMMON_OPTIONS, readCors } from "../http/backend/options.js";
+import { type Answer, ConnectionDropped, type Exchange, isReply } from "../http/exchange.js";
+import { readMockAddress } from "./address.js";
 import { BrowserCookie } from "./browser-cookie.js";
-import { directFetch } from "./direct-fetch.js";
 import { createFaults } from "./faults.js";
-import { addHostRoute, type HostHandler } from "./host-routes.js";
+import { insides } from "./inside.js";
 import { Journal } from "./journal.js";
-import type { AnyMock, Mock, MockOptions } from "./mock.js";
+import type { Mock, MockOptions } from "./mock.js";
+import { type HostHandler, HostRoutes } from "./routes/host-routes.js";
 import { type DefaultSeed, defaultSeed } from "./seed/default-seed.js";
 import type { Seed } from "./seed/seed.js";
 import { strike } from "./strike.js";
 import { World } from "./world.js";
 
-const OPTIONS = [...COMMON_OPTIONS, "baseUrl", "seed", "now", "randomSeed", "rateLimits"];
-
-const routeChecks = new WeakMap<AnyMock, (path: string) => boolean>();
-
-/** Whether any route has this path, which is relative to the mock's `baseUrl`. */
-export function hasRoute(mock: AnyMock, path: string): boolean {
-  return routeChecks.get(mock)?.(path) ?? true;
-}
+const OPTIONS = [
+  ...COMMON_OPTIONS,
+  "baseUrl",
+  "basePath",
+  "publicUrl",
+  "seed",
+  "now",
+  "randomSeed",
+  "rateLimits",
+];
 
 function isLocalPage(origin: string): boolean {
   return isLoopback(parseUrl(origin)?.hostname ?? "");
@@ -51,19 +55,16 @@ export async function createMock<const Given extends Seed | string | Uint8Array 
   if (typeof options !== "object" || !options)
     misconfigured("createMock takes an object: { baseUrl, seed }.");
   checkNames("createMock", options, OPTIONS);
-  const { baseUrl = "http://localhost:8080", seed = defaultSeed, ...rest } = options;
-  const address = readBaseUrl(baseUrl, true);
-  const world = new World(rest);
-  await world.sow(seed);
-  return mockOf(world, address, rest.cors) as never;
+  return (await mockOf(options)) as never;
 }
 
-function mockOf(world: World, baseUrl: string, cors: MockOptions["cors"]): Mock<Seed> {
-  const hostRoutes = new Set<string>();
-  const { faults, take } = createFaults(hostRoutes);
+async function mockOf(options: MockOptions): Promise<Mock<Seed>> {
+  const { seed = defaultSeed, cors } = options;
+  const address = readMockAddress(options);
+  const baseUrl = address.mockUrl;
+  const world = new World(options);
   const cookie = BrowserCookie.ifNeeded();
   const journal = new Journal();
-  journal.keepOut(world.fixtures);
 
   async function around(exchange: Exchange, serve: () => Promise<Answer>): Promise<Answer> {
     cookie?.attach(exchange);
@@ -73,19 +74,24 @@ function mockOf(world: World, baseUrl: string, cors: MockOptions["cors"]): Mock<
     // A caller in this process hears of its own abort, as it would from `fetch`. One on a socket has gone.
     if (!ending.answer && !exchange.toRequest) exchange.request.signal.throwIfAborted();
     if (!ending.answer || ending.dropped) throw new ConnectionDropped();
+    // A socket can only break, so a handler's `Response.error()` does that everywhere.
+    if (!isReply(ending.answer) && ending.answer.type === "error") throw new ConnectionDropped();
     cookie?.keep(exchange);
     return ending.answer;
   }
 
-  const { backend, gate, router, handle } = assemble(world.core, {
+  const { backend, gate, router } = assemble(world.core, {
     allowsOrigin: readCors(cors ?? isLocalPage),
     newRequestId: () => newRequestId(world.requestRandom),
-    basePath: baseUrl.slice(new URL(baseUrl).origin.length),
+    address,
     around,
   });
 
-  // A browser's own `Request` and `Response` hide the cookie, and the mock must not show it there.
-  const direct = cookie ? undefined : directFetch(handle);
+  const hostRoutes = new HostRoutes(router, gate);
+  const { faults, take } = createFaults(hostRoutes.requirements);
+  await world.sow(seed, hostRoutes);
+  journal.keepOut(world.fixtures);
+
   const { clock } = world;
   const mock: Mock<Seed> = {
     ...backend,
@@ -106,24 +112,36 @@ function mockOf(world: World, baseUrl: string, cors: MockOptions["cors"]): Mock<
         allowInsecureHttp: true,
         dangerouslyAllowBrowser: true,
       };
-      return clientFrom({ ...wiring, ...options }, "fetch" in options ? undefined : direct);
+      // An undefined `fetch` must not send a test to the real network.
+      const given = Object.entries(options).filter(([, value]) => value !== undefined);
+      return clientFrom({ ...wiring, ...Object.fromEntries(given) });
     },
     route(pattern, requirement, handler) {
-      hostRoutes.add(addHostRoute(router, gate, pattern, requirement, handler as HostHandler));
+      hostRoutes.add(pattern, () => requirement, handler as HostHandler);
     },
     snapshot: () => world.snapshot(),
     restore(snapshot) {
       world.restore(snapshot);
+      hostRoutes.kept.clear();
       journal.keepOut(world.fixtures);
     },
     reset() {
       world.reset();
+      hostRoutes.kept.clear();
       faults.clear();
       cookie?.clear();
       journal.entries.length = 0;
     },
     clearKeys: () => world.clearKeys(),
   };
-  routeChecks.set(mock, (path) => router.match("GET", path) !== undefined);
+  insides.set(mock, {
+    core: world.core,
+    routeOf(method, path) {
+      const match = router.match(method, path);
+      if (!match || !("target" in match)) return undefined;
+      return { name: match.target.name, requirement: hostRoutes.requirements.get(match.target.name)?.() };
+    },
+    hasPath: (path) => router.match("GET", path) !== undefined,
+  });
   return mock;
 }

@@ -2,8 +2,9 @@ import { misconfigured } from "../../src/errors/errors.js";
 import type { ErrorCode } from "../../src/generated/models.js";
 import { STATUS_OF } from "../core/refusal.js";
 import { didYouMean } from "../core/suggest.js";
+import { LATEST, SECOND } from "../core/time.js";
 import { operations } from "../generated/operations.js";
-import { checkNames } from "../http/backend/options.js";
+import { checkNames } from "../http/backend/checks.js";
 import type { Exchange } from "../http/exchange.js";
 import { Router } from "../http/router.js";
 import { mustBeDuration } from "./clock.js";
@@ -25,7 +26,7 @@ export interface Fault {
   status?: number;
   /** The `code` that goes with `status`. Default: the usual one. */
   code?: ErrorCode;
-  /** The `Retry-After` that goes with `status`, in seconds. Default: 1 for a 429, otherwise none. */
+  /** The `Retry-After` that goes with `status`, in seconds, and for a 402 when credits return. Default: 1 for a 429, otherwise none. */
   retryAfter?: number;
   /** Holds the request for this much real time first. If the caller gives up meanwhile, it takes no effect. */
   delay?: number | string;
@@ -83,7 +84,7 @@ function checkEffect({ times = 1, status, code, retryAfter, delay, drop }: Fault
     misconfigured("A fault's code and retryAfter need a status.");
   if (code !== undefined && !Object.hasOwn(STATUS_OF, code))
     misconfigured(`A fault's code is not known${didYouMean(code, Object.keys(STATUS_OF))}`);
-  if (retryAfter !== undefined && !isWhole(retryAfter, 0))
+  if (retryAfter !== undefined && !isWhole(retryAfter, 0, LATEST / SECOND))
     misconfigured("A fault's retryAfter must be whole seconds.");
 }
 
@@ -95,10 +96,10 @@ function checkTexts({ operation, method, code }: Fault): void {
 }
 
 /** A fault that can never strike would let a test pass without meeting its failure. */
-function checkTarget({ operation, method }: Fault, hostRoutes: ReadonlySet<string>): void {
+function checkTarget({ operation, method }: Fault, hostRoutes: ReadonlyMap<string, unknown>): void {
   const methodOf = new Map<string, string>();
   for (const [name, spec] of Object.entries(operations)) methodOf.set(name, spec.method);
-  for (const name of hostRoutes) methodOf.set(name, name.slice(0, name.indexOf(" ")));
+  for (const name of hostRoutes.keys()) methodOf.set(name, name.slice(0, name.indexOf(" ")));
 
   if (operation !== undefined && !methodOf.has(operation)) {
     const hint =
@@ -120,15 +121,15 @@ function pathMatcher(path: Fault["path"]): ArmedFault["matchesPath"] {
   if (path instanceof RegExp) return (candidate) => candidate.search(path) >= 0;
   if (typeof path !== "string" || !/^\/[^?#\s]*$/.test(path))
     misconfigured('A fault\'s path must start with "/" and have no query.');
-  // The router would read the braces of `:id{…}` as a regular expression.
-  if (/[{}]/.test(path.replace(/\/\{\w+\}/g, "/")))
+  // Over HTTP, a fault's path is a caller's text, which must not become a regular expression.
+  if (/[{}]/.test(path.replace(/(?<!:[\w-]+)\{\w+\}/g, "")))
     misconfigured("A fault's path takes braces only around a name, as in /{id}.");
   const router = new Router<true>();
   router.add("GET", path, true);
   return (candidate) => router.match("GET", candidate) !== undefined;
 }
 
-export function createFaults(hostRoutes: ReadonlySet<string>): {
+export function createFaults(hostRoutes: ReadonlyMap<string, unknown>): {
   faults: Faults;
   take(exchange: Exchange): ArmedFault | undefined;
 } {

@@ -8,8 +8,9 @@
 export type {} from "../../src/index.js";
 // Also in keyward/server, whose declarations need Node's types.
 export type { ScopeDefinition } from "../core/access/scopes.js";
+export type { Quota, Retention } from "../core/limits.js";
 export type { Prefixes } from "../core/secrets.js";
-export type { Admin } from "../http/backend/admin.js";
+export type { Admin, ExportedRecord, NewTenant, TenantRecord } from "../http/backend/admin-types.js";
 export type { Backend } from "../http/backend/backend.js";
 export type { RequestContext } from "../http/exchange.js";
 export type { PrincipalFor, Requirement, VerifyRequirement } from "../http/guard/requirement.js";
@@ -17,7 +18,8 @@ export type { Instant, MockClock } from "./clock.js";
 export { createMock } from "./create-mock.js";
 export type { Fault, Faults, OperationName } from "./faults.js";
 export type { JournalEntry } from "./journal.js";
-export type { AnyMock, Mock, MockOptions, RouteRequest } from "./mock.js";
+export type { AnyMock, Mock, MockOptions } from "./mock.js";
+export type { RouteRequest, RouteRequirement } from "./routes/requirement.js";
 export type { DefaultSeed } from "./seed/default-seed.js";
 export type {
   DatasetFixture,
@@ -27,5 +29,5 @@ export type {
   TenantFixture,
   UserFixture,
 } from "./seed/fixtures.js";
-export type { Seed, SeedDataset, SeedKey, SeedRobot, SeedTenant, SeedUser } from "./seed/seed.js";
-export type { Snapshot } from "./snapshot.js";
+export type { Seed, SeedDataset, SeedKey, SeedRobot, SeedRoute, SeedTenant, SeedUser } from "./seed/seed.js";
+export type { Snapshot } from "./snapshot/snapshot.js";

@@ -2,6 +2,7 @@ import { setupServer } from "msw/node";
 import { parseUrl } from "../../src/config/base-url.js";
 import { misconfigured } from "../../src/errors/errors.js";
 import { untilAbort } from "../../src/transport/deadline.js";
+import { urlsOf } from "./address.js";
 import type { AnyMock } from "./mock.js";
 import { handlers } from "./msw.js";
 
@@ -50,9 +51,7 @@ function ownServer(): Interception {
 
 function mockAt(input: RequestInfo | URL): AnyMock | undefined {
   const url = parseUrl(String((input as Request).url ?? input));
-  return (
-    url && [...live.values()].find(({ baseUrl }) => `${url.origin}${url.pathname}/`.startsWith(`${baseUrl}/`))
-  );
+  return url && [...live.values()].find(({ baseUrl }) => urlsOf(baseUrl).test(url.origin + url.pathname));
 }
 
 function inFrontOfFetch(): Interception {

@@ -1,19 +1,21 @@
 import type { Client } from "../../src/client.js";
 import type { ClientOptions } from "../../src/config/options.js";
+import type { AddressOptions } from "../http/backend/address.js";
 import type { Backend } from "../http/backend/backend.js";
 import type { CommonOptions } from "../http/backend/options.js";
-import type { PrincipalFor, Requirement } from "../http/guard/requirement.js";
+import type { PrincipalFor } from "../http/guard/requirement.js";
 import type { Instant, MockClock } from "./clock.js";
 import type { Faults } from "./faults.js";
 import type { JournalEntry } from "./journal.js";
+import type { RouteRequirement } from "./routes/requirement.js";
 import type { DefaultSeed } from "./seed/default-seed.js";
 import type { Fixtures } from "./seed/fixtures.js";
 import type { Seed } from "./seed/seed.js";
-import type { Snapshot } from "./snapshot.js";
+import type { Snapshot } from "./snapshot/snapshot.js";
 
 /** The options of `createMock`. */
-export interface MockOptions<Given = Seed | string | Uint8Array> extends CommonOptions {
-  /** The address that MSW intercepts. Default `http://localhost:8080`. */
+export interface MockOptions<Given = Seed | string | Uint8Array> extends CommonOptions, AddressOptions {
+  /** The address that MSW intercepts. Default `http://localhost:8080`. If it has no path, `basePath` is added. */
   baseUrl?: string | URL;
   /** An object, or the text or bytes of a YAML or JSON file. Default: the tenants `acme` and `globex`. */
   seed?: Given;
@@ -24,12 +26,6 @@ export interface MockOptions<Given = Seed | string | Uint8Array> extends CommonO
   /** False turns off rate limits and login throttling. Default true. */
   rateLimits?: boolean;
 }
-
-/** What a route's `dataset` function gets: the request, with the values of the pattern's `:name` segments. */
-export type RouteRequest = Request & {
-  /** By name. */
-  params: Record<string, string>;
-};
 
 /** The real backend, in memory, with a seed and the means to make things go wrong. */
 export interface Mock<Given extends Seed = DefaultSeed> extends Backend {
@@ -58,7 +54,7 @@ export interface Mock<Given extends Seed = DefaultSeed> extends Backend {
   client(options?: ClientOptions): Client;
   /**
    * Adds one of your own routes, behind the guard, on every transport. It outlasts `reset`.
-   * In the pattern, `:name` stands for one segment and `*` for the rest.
+   * In the pattern, `:name` stands for one segment, or for its start in `:id.json` or `:id:cancel`, and `*` for the rest.
    *
    * **Without `tenant` in the requirement, every tenant's credentials pass.**
    *
@@ -74,7 +70,7 @@ export interface Mock<Given extends Seed = DefaultSeed> extends Backend {
    * );
    * ```
    */
-  route<const Required extends Requirement<RouteRequest>>(
+  route<const Required extends RouteRequirement>(
     pattern: string,
     requirement: Required,
     handler: (

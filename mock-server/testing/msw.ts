@@ -6,8 +6,9 @@
 import { type HttpHandler, http } from "msw";
 import { misconfigured } from "../../src/errors/errors.js";
 import { ConnectionDropped } from "../http/exchange.js";
-import { hasRoute } from "./create-mock.js";
+import { urlsOf } from "./address.js";
 import type { AnyMock } from "./index.js";
+import { insides } from "./inside.js";
 
 /**
  * Handlers for `setupServer` or `setupWorker`, which answer everything under the mock's `baseUrl`.
@@ -27,12 +28,11 @@ export function handlers(mock: AnyMock): HttpHandler[] {
   if (typeof mock?.baseUrl !== "string")
     misconfigured("handlers() takes a mock. Did you forget to await createMock()?");
   const { baseUrl } = mock;
-  const underBase = new RegExp(`^${baseUrl.replace(/[^\w/:]/g, "\\$&")}(?:/|$)`);
   const sharesPageOrigin = typeof location === "object" && location.origin === baseUrl;
 
   // One catch-all costs a fifth of a handler for each route. It returns a plain `Response`, because
   // MSW keeps an `HttpResponse`'s cookies in a jar that all tests share.
-  const handler = http.all(underBase, ({ request }) => {
+  const handler = http.all(urlsOf(baseUrl), ({ request }) => {
     if (sharesPageOrigin && isPageAsset(mock, new URL(request.url).pathname)) return undefined;
     return mock.fetch(request).catch((error) => {
       if (error instanceof ConnectionDropped || request.signal.aborted) return Response.error();
@@ -43,5 +43,5 @@ export function handlers(mock: AnyMock): HttpHandler[] {
 }
 
 function isPageAsset(mock: AnyMock, path: string): boolean {
-  return !path.startsWith("/v1/") && !hasRoute(mock, path);
+  return !path.startsWith("/v1/") && insides.get(mock)?.hasPath(path) === false;
 }

@@ -1,6 +1,7 @@
 import type { ErrorCode } from "../../src/generated/models.js";
 import { MAX_TIMER } from "../../src/transport/deadline.js";
-import { STATUS_OF } from "../core/refusal.js";
+import { type Refusal, STATUS_OF } from "../core/refusal.js";
+import { formatTime, SECOND } from "../core/time.js";
 import type { Answer, Exchange } from "../http/exchange.js";
 import { errorReply } from "../http/reply.js";
 import type { ArmedFault, Fault } from "./faults.js";
@@ -49,5 +50,10 @@ export async function strike(
 
   if (retryAfter !== undefined) headers["retry-after"] = String(retryAfter);
   const message = `The mock was told to answer ${status}.`;
-  return { answer: errorReply(exchange, { valid: false, status, code: code ?? usualCode(status), message }) };
+  const reason: Refusal = { valid: false, status, code: code ?? usualCode(status), message };
+  if (reason.code === "credits_exhausted") {
+    const resets_at = retryAfter === undefined ? null : formatTime(exchange.core.now() + retryAfter * SECOND);
+    reason.credits = { remaining: 0, resets_at };
+  }
+  return { answer: errorReply(exchange, reason) };
 }

@@ -39,7 +39,7 @@ export const test: TestAPI<MockContext> = base.extend<MockContext>({
   mockOptions: {},
   async mock({ mockOptions, task }, use) {
     const ownAddress = task.concurrent ? `http://test-${++concurrentTests}.localhost:8080` : undefined;
-    const mock = await createMock({ ...mockOptions, baseUrl: mockOptions.baseUrl ?? ownAddress });
+    const mock = await createMock({ ...mockOptions, baseUrl: mockOptions?.baseUrl ?? ownAddress });
     const stop = intercept(mock);
     try {
       await use(mock as unknown as Mock);

@@ -9,9 +9,12 @@ import type { Dump } from "../store/memory/database.js";
 import { MemoryStore } from "../store/memory/memory-store.js";
 import { type ClockState, createClock, type Instant, type MockClock, mustBeInstant } from "./clock.js";
 import { seededRandom } from "./random.js";
+import type { HostRoutes } from "./routes/host-routes.js";
 import type { Fixtures } from "./seed/fixtures.js";
 import { loadSeed } from "./seed/load-seed.js";
-import { readSnapshot, type SnapshotParts, type Stage } from "./snapshot.js";
+import { plantRoutes } from "./seed/plant-routes.js";
+import { readSnapshot } from "./snapshot/read-snapshot.js";
+import type { SnapshotParts, Stage } from "./snapshot/snapshot.js";
 
 interface WorldOptions extends CommonOptions {
   now?: Instant;
@@ -57,15 +60,18 @@ export class World {
     this.core = Object.assign(core, { now: this.clock.now, random, rateLimits });
   }
 
-  async sow(seed: unknown): Promise<void> {
-    this.fixtures = await loadSeed(this.core, seed);
+  async sow(seed: unknown, hostRoutes: HostRoutes): Promise<void> {
+    await loadSeed(this.core, seed, (fixtures, routes) => {
+      this.fixtures = fixtures;
+      plantRoutes(routes, () => this.fixtures, hostRoutes);
+    });
     this.#seeded = this.#stage();
   }
 
   snapshot(): SnapshotParts {
     const { fixtures, core } = this;
     const parts: SnapshotParts = {
-      version: 1,
+      version: 2,
       signing_key: core.signingKey,
       clock: this.#time,
       fixtures,
@@ -94,7 +100,7 @@ export class World {
     const tables = this.#store.dump();
     const secrets = tables.secrets.filter(({ kind }) => kind !== "key" && kind !== "session");
     const activity = tables.activity.filter(({ kind }) => kind !== "api_key");
-    this.#store.load({ ...tables, keys: [], sessions: [], secrets, activity });
+    this.#store.load({ ...tables, keys: [], sessions: [], charges: [], secrets, activity });
   }
 
   #stage(): Stage {

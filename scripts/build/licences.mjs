@@ -8,16 +8,15 @@ function notice(folder) {
 }
 
 /** The folders of the packages that have code in the bundle. */
-function bundledPackages(metafiles) {
-  const folders = metafiles
-    .flatMap(({ outputs }) => Object.values(outputs))
+function bundledPackages({ outputs }) {
+  const folders = Object.values(outputs)
     .flatMap(({ inputs }) => Object.keys(inputs))
     .flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
   return [...new Set(folders)].sort();
 }
 
 /** Writes the licence of Keyward, and of each package that went into a bundle. */
-export function writeLicences(outdir, ...metafiles) {
-  const notices = [".", ...bundledPackages(metafiles)].map(notice);
+export function writeLicences(outdir, metafile) {
+  const notices = [".", ...bundledPackages(metafile)].map(notice);
   writeFileSync(`${outdir}/licenses.txt`, notices.join(`\n${"-".repeat(80)}\n\n`));
 }

@@ -17,7 +17,8 @@ export function readOperations(spec) {
       if (!requirement) throw new Error(`${operation.operationId} has no x-requirement.`);
 
       const parameters = (operation.parameters ?? []).map(follow);
-      const status = Object.keys(operation.responses).find((code) => code.startsWith("2"));
+      const [status] = Object.keys(operation.responses).sort();
+      const readsOwnInput = requirement.credential === "own";
       const answer = follow(operation.responses[status]).content?.["application/json"].schema;
       const envelope = answer?.allOf?.[0].$ref;
       return {
@@ -28,7 +29,7 @@ export function readOperations(spec) {
         status: Number(status),
         shape: !answer ? "empty" : !envelope ? "flat" : envelope.endsWith("/ListEnvelope") ? "list" : "data",
         idempotent: parameters.some(({ name }) => name === "Idempotency-Key"),
-        body: operation.requestBody?.content["application/json"].schema.$ref,
+        body: readsOwnInput ? undefined : operation.requestBody?.content["application/json"].schema.$ref,
         query: parameters.filter((parameter) => parameter.in === "query"),
       };
     }),

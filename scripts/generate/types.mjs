@@ -1,8 +1,8 @@
 import openapiTS, { astToString } from "openapi-typescript";
 import ts from "typescript";
 
-/** Schemas that only describe the wire's wrapping, or that the SDK widens itself. */
-const NOT_MODELS = new Set(["Scope", "Error", "Envelope", "ListEnvelope"]);
+/** Schemas that only describe the wire's wrapping, that the SDK widens itself, or that are for OAuth's clients. */
+const NOT_MODELS = /^(Scope|Error|Envelope|ListEnvelope|OAuth\w+)$/;
 const SCOPE_IMPORT = 'import type { Scope } from "../scopes.js";\n\n';
 
 /** A copy in which a field that only refers to a schema has that schema's description. */
@@ -42,7 +42,7 @@ export async function modelsModule(spec) {
   const named = (nodes, name) => nodes.find((node) => node.name?.text === name);
   const members = named(named(await typesOf(spec), "components").members, "schemas").type.members;
   const models = members
-    .filter(({ name }) => !NOT_MODELS.has(name.text))
+    .filter(({ name }) => !NOT_MODELS.test(name.text))
     .map(({ name, type }) => {
       const code = print(type)
         .trim()

@@ -6,6 +6,7 @@ import { DEFAULT_URL, loginCommand, type Target } from "./settings/target.js";
 const KIND_BY_STATUS: Record<number, FailureKind> = {
   400: "usage",
   401: "authentication",
+  402: "permission",
   403: "permission",
   404: "notFound",
   408: "unavailable",
@@ -20,11 +21,18 @@ const TYPED_AS: [field: RegExp, flag: string][] = [
   [/\bdataset_ids(\[\d+\])?/g, "--dataset"],
   [/\bdataset_access_mode\b/g, "--access-mode"],
   [/\bgrace_seconds\b/g, "--grace"],
+  [/\bttl_seconds\b/g, "--ttl"],
+  [/\bcredits\.limit\b/g, "--credits"],
+  [/\brequests_per_minute\b/g, "--requests-per-minute"],
+  [/^key_id\b/, "--key"],
+  [/^user_id\b/, "--user-id"],
+  [/^q(?= )/, "--search"],
+  [/^created_by\b/, "--created-by"],
   [/\binvitation_token\b/g, "--invitation"],
   [/\btenant_name\b/g, "--tenant"],
   [/\bdisplay_name\b/g, "--name"],
   [/\bscopes\[\d+\]/g, "--scopes"],
-  [/^(name|scopes|role|since|description)(?= )/, "--$1"],
+  [/^(name|scopes|role|since|description|credits|metadata)(?= )/, "--$1"],
   [/\bbaseUrl\b/g, "--url"],
 ];
 
@@ -81,6 +89,12 @@ function explainRefusal({ code, message }: ApiError, target: Target): Failure {
   if (credential.variable)
     return new Failure("authentication", `${credential.variable} was refused by ${url}. ${message}`);
   const noun = { login: "login", api_key: "key", session: "session", robot: "robot token" }[credential.kind];
+  // Logging in again would not help.
+  if (code === "credential_suspended")
+    return new Failure(
+      "authentication",
+      `The ${noun} stored in profile "${profile}" was refused. ${message}`,
+    );
   return new Failure(
     "authentication",
     `The ${noun} stored in profile "${profile}" ${state}. Run \`${loginCommand(target)}\`.`,

@@ -11,7 +11,7 @@ import { addLogout } from "./commands/logout.js";
 import { addMembers } from "./commands/members.js";
 import { addReports } from "./commands/reports.js";
 import { addRobots } from "./commands/robots.js";
-import { addSessions } from "./commands/sessions.js";
+import { addSessions } from "./commands/sessions/index.js";
 import { addSignup } from "./commands/signup.js";
 import { fail } from "./failure.js";
 import { oneOf } from "./input/values.js";

@@ -11,6 +11,8 @@ const SYNONYMS = [
   ["invitations", "invite"],
 ];
 
+const SERVER_COMMANDS = ["drill", "tenants", "set-tier", "set-password", "revoke-secret", "import-keys"];
+
 function fullName(command: Command): string {
   return command.parent ? `${fullName(command.parent)} ${command.name()}` : command.name();
 }
@@ -26,9 +28,20 @@ function unknown(noun: string, word: string, known: string[]): string {
   return `Unknown ${noun} ${word}.${nearest ? ` Did you mean ${nearest}?` : ""}`;
 }
 
+/** A stray word is an id that lacks its flag, or part of a value that lacks its quotes. */
+function adviceOnArguments({ options, args, registeredArguments }: Command): string {
+  const isId = /^[a-z]+_\w+$/.test(args[registeredArguments.length] ?? "");
+  const flags = options.flatMap((option) => (option.flags.endsWith("<id>") && option.long) || []);
+  return isId && flags.length > 0
+    ? `Put ${flags.join(" or ")} before an id.`
+    : "Quote a value that has spaces.";
+}
+
 function reword(message: string, command: Command): string {
   const [, noun, typed = ""] = /^unknown (option|command) '(.*)'/s.exec(message) ?? [];
   if (noun === "command") {
+    if (!command.parent && SERVER_COMMANDS.includes(typed))
+      return `Unknown command ${typed}. Did you mean keyward-server ${typed}?`;
     const names = command.commands.map((child) => child.name());
     return unknown(noun, typed, names);
   }
@@ -38,7 +51,7 @@ function reword(message: string, command: Command): string {
     const flags = ["--help", ...command.options.flatMap((option) => option.long ?? [])];
     return flags.includes(flag) ? `${flag} takes no value.` : unknown(noun, flag, flags);
   }
-  if (message.startsWith("too many arguments")) return "Too many arguments. Quote a value that has spaces.";
+  if (message.startsWith("too many arguments")) return `Too many arguments. ${adviceOnArguments(command)}`;
   const [, flag, problem] =
     /^option '.*?(--[a-z-]+) <[^']*' argument '.*' is invalid\. (.*)/s.exec(message) ?? [];
   if (flag) return `${flag} ${problem}`;

@@ -9,29 +9,46 @@ export function parseUrl(text: string, base?: string): URL | undefined {
   }
 }
 
-/**
- * An origin and optional path, with no `/` or `/v1` at the end.
- * The value is never repeated in a message: it may hold a password, or be a key in the wrong variable.
- */
-export function readBaseUrl(given: string | URL | undefined, allowInsecureHttp?: boolean): string {
-  const text = String(given ?? "")
+function unquote(given: unknown): string {
+  return String(given ?? "")
     .trim()
     .replace(/^(["'])(.*)\1$/, "$2");
-  if (!text) misconfigured("Pass baseUrl, or set KEYWARD_API_URL.");
+}
 
+/** The value is never repeated in a message: it may hold a password, or be a key in the wrong variable. */
+function readUrl(name: string, text: string, allowInsecureHttp?: boolean): URL {
   // Without a scheme it must look like a host, or a key put here by mistake would go out in a DNS query.
   const isBare = /^([a-z\d.-]+|\[[\da-f:]+\])(:\d+)?(\/|$)/i.test(text) && !text.startsWith("eyJ");
   const scheme = isLoopback(parseUrl(`http://${text}`)?.hostname ?? "") ? "http://" : "https://";
   const url = parseUrl(isBare ? scheme + text : text);
   if (!url || !/^https?:$/.test(url.protocol))
-    misconfigured("baseUrl must be a URL such as https://auth.example.com.");
+    misconfigured(`${name} must be a URL such as https://auth.example.com.`);
   if (url.username || url.password || url.search || url.hash)
-    misconfigured("baseUrl must have no user, password, query or fragment.");
+    misconfigured(`${name} must have no user, password, query or fragment.`);
 
   if (url.protocol === "http:" && !isLoopback(url.hostname) && allowInsecureHttp !== true) {
     misconfigured(
-      "baseUrl is plain HTTP, which exposes the credential. Use https, or set allowInsecureHttp.",
+      `${name} is plain HTTP, which exposes the credential. Use https, or set allowInsecureHttp.`,
     );
   }
+  return url;
+}
+
+/** An origin and optional path, with no `/` or `/v1` at the end. */
+export function readBaseUrl(given: string | URL | undefined, allowInsecureHttp?: boolean): string {
+  const text = unquote(given) || misconfigured("Pass baseUrl, or set KEYWARD_API_URL.");
+  const url = readUrl("baseUrl", text, allowInsecureHttp);
   return url.origin + url.pathname.replace(/\/*(\/v1\/*)?$/, "");
+}
+
+/** Origins as `URL` spells them. A path is refused, since it would seem to narrow what is allowed. */
+export function readOrigins(given: unknown = [], allowInsecureHttp?: boolean): string[] {
+  if (!Array.isArray(given)) misconfigured('origins must be a list, such as ["https://tools.example.com"].');
+  return given.map((entry, index) => {
+    const name = `origins[${index}]`;
+    const url = readUrl(name, unquote(entry), allowInsecureHttp);
+    if (url.pathname !== "/" || /\*|%2a/i.test(url.hostname))
+      misconfigured(`${name} must have no path or wildcard: it allows one whole origin.`);
+    return url.origin;
+  });
 }

@@ -1,4 +1,4 @@
-import type { ClientEvent } from "../transport/events.js";
+import type { ClientEvent } from "./events.js";
 
 /**
  * A key or token, or a function that fetches it. The function's result is cached, concurrent requests
@@ -33,9 +33,11 @@ export interface Clock {
 export interface ClientSettings {
   /** The server, with or without `/v1`. Default: `KEYWARD_API_URL`. */
   baseUrl?: string | URL;
+  /** Further origins that may get the credential, such as `https://tools.example.com`. Each is matched exactly. Default: none. */
+  origins?: readonly (string | URL)[];
   /** Sends one request. Default: the global `fetch`, looked up at each request. */
   fetch?(url: string, init: RequestInit): Promise<Response>;
-  /** Milliseconds for each attempt, up to its last byte, or `Infinity`. Default 30,000. */
+  /** Milliseconds for each attempt, up to its last byte, or `Infinity`. Default 30,000, which limits only a stream's silence. */
   timeout?: number;
   /** Further attempts after a failure that may pass. Default 2. */
   retries?: number;

@@ -1,9 +1,9 @@
 import { misconfigured } from "../errors/errors.js";
-import { readBaseUrl } from "./base-url.js";
+import { readBaseUrl, readOrigins } from "./base-url.js";
 import type { ClientOptions, ClientSettings, Clock, RequestOptions } from "./options.js";
 
 const NAMES =
-  "baseUrl apiKey token fetch timeout retries maxRetryWait clock onEvent allowInsecureHttp dangerouslyAllowBrowser".split(
+  "baseUrl origins apiKey token fetch timeout retries maxRetryWait clock onEvent allowInsecureHttp dangerouslyAllowBrowser".split(
     " ",
   );
 const CALL_NAMES = ["signal", "timeout", "retries", "idempotencyKey"];
@@ -11,22 +11,14 @@ const CALL_NAMES = ["signal", "timeout", "retries", "idempotencyKey"];
 /** A client's options, checked and with their defaults. No credential is among them. */
 export interface Settings extends ClientSettings {
   baseUrl: string;
+  /** Every origin that may get the credential, `baseUrl`'s first. */
+  origins: string[];
   timeout: number;
+  /** Nobody set `timeout`, so a stream may last as long as it keeps moving. */
+  limitsSilence: boolean;
   retries: number;
   maxRetryWait: number;
   clock: Clock;
-  /** Used in place of `fetch` for Keyward's own routes. */
-  ownFetch?: OwnFetch;
-}
-
-/** All that the SDK sends to Keyward's own routes, and all that it reads of their answers. */
-export type OwnFetch = (
-  url: string,
-  init: RequestInit & { method: string; headers: Record<string, string>; signal: AbortSignal },
-) => Promise<OwnAnswer>;
-
-export interface OwnAnswer extends Pick<Response, "type" | "status" | "ok" | "body" | "text"> {
-  headers: Pick<Headers, "get">;
 }
 
 export function inBrowserPage(): boolean {
@@ -38,7 +30,7 @@ export function checkOptions(options: RequestOptions, names = CALL_NAMES): void 
   const unknown = Object.keys(options).find((name) => !names.includes(name));
   if (unknown) misconfigured(`There is no option "${unknown}". The options are ${names.join(", ")}.`);
   const { signal, timeout = 1, retries = 0 } = options;
-  if (signal && !signal.throwIfAborted) misconfigured("signal must be an AbortSignal.");
+  if (signal && !signal.addEventListener) misconfigured("signal must be an AbortSignal.");
   if (typeof timeout !== "number" || !(timeout > 0))
     misconfigured("timeout must be milliseconds above 0, or Infinity.");
   if (!Number.isInteger(retries) || retries < 0) misconfigured("retries must be a whole number, 0 or more.");
@@ -59,6 +51,17 @@ export function readSettings(options: ClientOptions): Settings {
     misconfigured("maxRetryWait must be milliseconds, 0 or more.");
   if (clock && typeof clock.now !== "function") misconfigured("clock must have a now() method.");
   const baseUrl = readBaseUrl(options.baseUrl, options.allowInsecureHttp);
+  const origins = [new URL(baseUrl).origin, ...readOrigins(options.origins, options.allowInsecureHttp)];
+  const limitsSilence = options.timeout === undefined;
   // `Date` is looked up each time, because fake timers replace it.
-  return { ...rest, baseUrl, timeout, retries, maxRetryWait, clock: clock ?? { now: () => Date.now() } };
+  return {
+    ...rest,
+    baseUrl,
+    origins,
+    timeout,
+    limitsSilence,
+    retries,
+    maxRetryWait,
+    clock: clock ?? { now: () => Date.now() },
+  };
 }

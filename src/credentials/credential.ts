@@ -2,10 +2,13 @@
 export interface Credential {
   /** A key goes in `X-API-Key`, and anything else as a Bearer token. */
   isKey?: boolean;
-  current(): string | Promise<string>;
+  /** With `isPatient`, it waits for a renewal that is due however slow that is. */
+  current(isPatient?: boolean): string | Promise<string>;
   /** What to send in place of a secret that got a 401. It may turn out to be the same one. */
   renew?(rejected: string): Promise<string>;
-  /** Set for a login that refreshes itself. The server knows all its tokens as one credential. */
+  /** Stays the same for as long as the server knows one secret and the next as one credential. */
+  identity?(): unknown;
+  /** Set for a login that refreshes itself. */
   jar?: CookieJar;
 }
 

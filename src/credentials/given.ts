@@ -39,7 +39,7 @@ export function givenCredential(settings: Settings, { apiKey, token }: Credentia
 
 async function ask(name: string, source: () => unknown, timeout: number, old = ""): Promise<string> {
   // Without a limit, one call that never settles would hold up every later request.
-  const deadline = new Deadline(`The ${name} function`, timeout);
+  const deadline = new Deadline().limit(timeout, `The ${name} function did not finish`);
   try {
     return readSecret(`The ${name} function's result`, await deadline.watch(Promise.resolve(source())));
   } catch (error) {

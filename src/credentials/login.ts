@@ -5,7 +5,9 @@ import { misconfigured } from "../errors/errors.js";
 import { parseJson } from "../errors/from-answer.js";
 import { safeCause } from "../errors/redact.js";
 import type { AccessToken, LoginInput } from "../generated/models.js";
-import { createWire } from "../transport/wire.js";
+import { createApi } from "../transport/api.js";
+import type { Traits } from "../transport/own-request.js";
+import { type Answer, withSecret } from "../transport/unwrap.js";
 import type { CookieJar, Credential } from "./credential.js";
 import { type Lease, renewing } from "./renewing.js";
 
@@ -37,22 +39,22 @@ export async function loginCredential(
   input: LoginInput | undefined,
   options: RequestOptions,
 ): Promise<Credential> {
-  const wire = createWire({ settings });
+  const api = createApi({ settings });
 
-  async function lease(answer: Promise<AccessToken>): Promise<Lease> {
-    const { access_token, expires_in } = await answer;
+  async function lease(answer: Promise<Answer<{ data: AccessToken }>>): Promise<Lease> {
+    const { access_token, expires_in } = await withSecret("access_token", answer);
     await tell(jar);
     return { secret: access_token, lifetime: expires_in * 1000 };
   }
 
   function refresh(given: RequestOptions = {}): Promise<Lease> {
     const timeout = Math.min(given.timeout ?? settings.timeout, ATTEMPT_TIMEOUT);
-    const how = { jar, secret: "access_token", repeatable: true, repeatWithin: REPEAT_WINDOW } as const;
-    return lease(wire.data("post", "/v1/auth/refresh", how, { ...given, timeout }));
+    const traits: Traits = { jar, repeatable: true, repeatWithin: REPEAT_WINDOW };
+    return lease(api.POST("/v1/auth/refresh", { options: { ...given, timeout }, ...traits }));
   }
 
   const first = await (input
-    ? lease(wire.data("post", "/v1/auth/token", { body: input, jar, secret: "access_token" }, options))
+    ? lease(api.POST("/v1/auth/token", { body: input, options, jar }))
     : refresh(options));
 
   async function refreshSameUser(): Promise<Lease> {
@@ -66,5 +68,5 @@ export async function loginCredential(
     });
   }
 
-  return { ...renewing(settings, refreshSameUser, first), jar };
+  return { ...renewing(settings, refreshSameUser, first), jar, identity: () => jar };
 }

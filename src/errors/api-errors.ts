@@ -1,4 +1,4 @@
-import type { ErrorCode, ErrorDetail } from "../generated/models.js";
+import type { CreditBalance, ErrorCode, ErrorDetail } from "../generated/models.js";
 import { KeywardError } from "./errors.js";
 
 /** What an {@link ApiError} is made from. */
@@ -15,6 +15,8 @@ export interface ApiErrorFields {
   details?: ErrorDetail[];
   /** The answer's `Retry-After`, in seconds. */
   retryAfterSeconds?: number;
+  /** With a 402: what is left, and when more come. */
+  credits?: Partial<CreditBalance>;
 }
 
 /** The server answered, and the answer is not a success. */
@@ -47,9 +49,26 @@ export class ValidationError extends ApiError {
   override name = "ValidationError";
 }
 
-/** 401: the credential is missing, unknown, expired or revoked. */
+/** 401: the credential is missing, unknown, expired, suspended or revoked. */
 export class AuthenticationError extends ApiError {
   override name = "AuthenticationError";
+}
+
+/** 402: too few credits are left. It is never retried. */
+export class CreditsError extends ApiError {
+  override name = "CreditsError";
+  /** The credits that are left, if the server said. A cheaper request may still pass. */
+  readonly remaining: number | undefined;
+  /** When credits return. Without it, waiting will not help. */
+  readonly resetsAt: Date | undefined;
+
+  /** Makes one by hand, for a test double. */
+  constructor(fields: ApiErrorFields) {
+    super(fields);
+    const { remaining, resets_at } = fields.credits ?? {};
+    this.remaining = remaining;
+    this.resetsAt = resets_at ? new Date(resets_at) : undefined;
+  }
 }
 
 /** 403: the credential is good, but may not do this. */
@@ -75,6 +94,7 @@ export class RateLimitError extends ApiError {
 const BY_STATUS: Record<number, typeof ApiError> = {
   400: ValidationError,
   401: AuthenticationError,
+  402: CreditsError,
   403: PermissionError,
   404: NotFoundError,
   409: ConflictError,

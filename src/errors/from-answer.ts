@@ -1,4 +1,4 @@
-import { type ApiError, apiError } from "./api-errors.js";
+import { type ApiError, type ApiErrorFields, apiError } from "./api-errors.js";
 import { omit, scrub } from "./redact.js";
 
 export function parseJson(text: string | undefined): Record<string, unknown> {
@@ -24,6 +24,16 @@ function retryAfter({ headers }: Response, now: number): number | undefined {
   return until ? Math.max(0, Math.ceil((until - from) / 1000)) : undefined;
 }
 
+/** From the body or, where a gateway has replaced that, from the headers. */
+function creditsOf({ headers }: Response, body: unknown): ApiErrorFields["credits"] {
+  const header = (name: string) => Number.parseInt(headers.get(`x-credits-${name}`) ?? "", 10);
+  const { remaining = header("remaining"), resets_at = header("reset") * 1000 } = Object(body);
+  return {
+    remaining: Number.isInteger(remaining) ? remaining : undefined,
+    resets_at: resets_at && /string|number/.test(typeof resets_at) ? new Date(resets_at).toJSON() : null,
+  };
+}
+
 /** Trusts nothing in the answer: it may be a proxy's, and may echo the request. */
 export function errorFromAnswer(
   response: Response,
@@ -32,7 +42,7 @@ export function errorFromAnswer(
   now: number,
 ): ApiError {
   const { status } = response;
-  const { code, message, details } = parseJson(text);
+  const { code, message, details, credits } = parseJson(text);
   const isOurs = typeof code === "string" && typeof message === "string";
   const advice =
     status === 408 || status === 429 || status >= 500
@@ -47,5 +57,6 @@ export function errorFromAnswer(
       .filter((detail) => typeof detail?.field === "string" && typeof detail.message === "string")
       .map((detail) => ({ field: scrub(detail.field, secrets), message: scrub(detail.message, secrets) })),
     retryAfterSeconds: retryAfter(response, now),
+    credits: creditsOf(response, credits),
   });
 }

@@ -19,14 +19,14 @@ export type PrincipalKind = "login" | "api_key" | "session" | "robot";
 /** A `standard` or `service` key belongs to the tenant, and a service key cannot hold `admin:*`. A `personal` key belongs to one user, is cut to their role and ends with them. */
 export type KeyKind = "standard" | "service" | "personal";
 
-/** A credential is expired from the instant of `expires_at`. Revocation is final. */
-export type CredentialStatus = "active" | "expired" | "revoked";
+/** A credential is expired from the instant of `expires_at`. Suspension can be undone; revocation is final. */
+export type CredentialStatus = "active" | "suspended" | "expired" | "revoked";
 
 /** `all_available` reaches every dataset, future ones too. `allow_list` reaches only `dataset_ids`. */
 export type DatasetAccessMode = "all_available" | "allow_list";
 
 /** The stable reason for a refusal. */
-export type ErrorCode = "multiple_credentials" | "invalid_request" | "missing_credential" | "invalid_credential" | "credential_expired" | "credential_revoked" | "invalid_login" | "insufficient_scope" | "insufficient_role" | "dataset_denied" | "escalation_denied" | "wrong_credential_kind" | "not_found" | "method_not_allowed" | "payload_too_large" | "unsupported_media_type" | "conflict" | "idempotency_mismatch" | "idempotency_in_progress" | "rate_limited" | "internal" | "unavailable";
+export type ErrorCode = "multiple_credentials" | "invalid_request" | "missing_credential" | "invalid_credential" | "credential_expired" | "credential_revoked" | "credential_suspended" | "invalid_login" | "credits_exhausted" | "insufficient_scope" | "insufficient_role" | "dataset_denied" | "escalation_denied" | "wrong_credential_kind" | "not_found" | "method_not_allowed" | "payload_too_large" | "unsupported_media_type" | "conflict" | "quota_exceeded" | "idempotency_mismatch" | "idempotency_in_progress" | "rate_limited" | "internal" | "unavailable";
 
 /** One fault in the input. */
 export type ErrorDetail = {
@@ -52,7 +52,7 @@ export type Principal = {
     tenant_id: string;
     /** The user behind a login, personal key or robot token; otherwise null. */
     user_id: string | null;
-    /** For a session, the host's own id of the end user; otherwise null. */
+    /** For a session, the host's own id of the end user. Null for an OAuth token, and for other kinds. */
     end_user_id: string | null;
     /** The role of a login or robot; otherwise null. */
     role: Role | null;
@@ -64,6 +64,12 @@ export type Principal = {
     dataset_ids: string[];
     /** When it stops working, or null for never. */
     expires_at: string | null;
+    /** That of the key, for its sessions too. Empty for other kinds. */
+    metadata: Metadata;
+    /** The ids from the key down to this credential. For all but a session, its own id alone. */
+    chain: string[];
+    /** What to settle once the real cost is known, or null if nothing was charged. */
+    charge_id: string | null;
 };
 
 /** The caller's principal, with names. */
@@ -215,7 +221,7 @@ export type ApiKey = {
     user_id: string | null;
     /** The user or key that made it; null for the operator. */
     created_by: string | null;
-    /** A credential is expired from the instant of `expires_at`. Revocation is final. */
+    /** A credential is expired from the instant of `expires_at`. Suspension can be undone; revocation is final. */
     status: CredentialStatus;
     /** Whether `status` is `active`. */
     is_active: boolean;
@@ -233,6 +239,14 @@ export type ApiKey = {
     previous_secret_expires_at: string | null;
     /** When that secret was last used since the rotation, or null. */
     previous_secret_last_used_at: string | null;
+    /** Its credits, or null if it has no limit. */
+    credits: Credits | null;
+    /** Its own rate limit, or null for the tier's. */
+    requests_per_minute: number | null;
+    /** Your own facts about a key. Up to 20 strings by name, 2,048 bytes of UTF-8 in all. */
+    metadata: Metadata;
+    /** Whether it is suspended. */
+    suspended: boolean;
 };
 
 /** A key with its secret, shown once. */
@@ -255,6 +269,12 @@ export type ApiKeyInput = {
     dataset_ids?: string[];
     /** When it stops working: a future RFC 3339 time with a zone. Null means never. */
     expires_at?: string | null;
+    /** A limit on what a key and its sessions may spend, or null for none. A key with one cannot hold `keys:write` or `admin:*`. */
+    credits?: CreditsInput;
+    /** A rate limit of its own, at most the tier's. Null means the tier's. A key with one cannot hold `keys:write` or `admin:*`. */
+    requests_per_minute?: number | null;
+    /** Your own facts about a key. Up to 20 strings by name, 2,048 bytes of UTF-8 in all. */
+    metadata?: Metadata;
 };
 
 /** Changes to a key. Fields left out stay as they are. */
@@ -269,6 +289,14 @@ export type ApiKeyUpdate = {
     dataset_ids?: string[];
     /** When it stops working: a future RFC 3339 time with a zone. Null means never. */
     expires_at?: string | null;
+    /** A limit on what a key and its sessions may spend, or null for none. A key with one cannot hold `keys:write` or `admin:*`. */
+    credits?: CreditsInput;
+    /** A rate limit of its own, at most the tier's. Null means the tier's. A key with one cannot hold `keys:write` or `admin:*`. */
+    requests_per_minute?: number | null;
+    /** Replaces all its metadata. */
+    metadata?: Metadata;
+    /** True stops the key and its sessions, until it is false again. Only resuming needs a caller that covers the key. */
+    suspended?: boolean;
 };
 
 /** How to rotate a key. */
@@ -300,6 +328,12 @@ export type ServiceKeyInput = {
     scopes: Scope[];
     /** When it stops working: a future RFC 3339 time with a zone. Null means never. */
     expires_at?: string | null;
+    /** A limit on what a key and its sessions may spend, or null for none. A key with one cannot hold `keys:write` or `admin:*`. */
+    credits?: CreditsInput;
+    /** A rate limit of its own, at most the tier's. Null means the tier's. A key with one cannot hold `keys:write` or `admin:*`. */
+    requests_per_minute?: number | null;
+    /** Your own facts about a key. Up to 20 strings by name, 2,048 bytes of UTF-8 in all. */
+    metadata?: Metadata;
 };
 
 /** A service key in the flat shape, with its secret, shown once. */
@@ -328,21 +362,33 @@ export type RevokedServiceKey = {
     revoked: true;
 };
 
-/** A session for one end user. */
+/** A session for one end user or sub-agent. */
 export type SessionInput = {
-    /** The host's own id of the end user. */
-    user_id: string;
-    /** Some of the key's scopes. By default, its read-only ones that a session may hold. */
+    /** The host's own id of the end user. Required of a key. A child keeps its parent's. */
+    user_id?: string;
+    /** Some of the parent's scopes. By default, its read-only ones that a session may hold. */
     scopes?: Scope[];
+    /** What it is for, as lists, usage and the audit log show it. */
+    name?: string;
+    /** Some of the parent's datasets. By default, whichever the parent reaches. */
+    dataset_ids?: string[];
+    /** How long each of its tokens lasts: 900 by default. */
+    ttl_seconds?: number;
+    /** The most that it and its descendants may spend, over all its renewals. By default, only its ancestors' limits apply. */
+    credits?: number;
+    /** Whether it may mint sessions itself: false by default. */
+    delegable?: boolean;
 };
 
 /** A session token, shown once. */
 export type Session = {
     /** The type of this object. */
     object: "session";
+    /** The session's id. It survives renewal. */
+    id: string;
     /** Send as a Bearer token. */
     token: string;
-    /** In 15 minutes, or when the key's secret ends if that is sooner. */
+    /** After `ttl_seconds`, or when its parent ends if that is sooner. */
     expires_at: string;
     /** What it may do. */
     scopes: Scope[];
@@ -408,7 +454,7 @@ export type RobotToken = {
     name: string | null;
     /** The secret's last 4 characters, for recognition. */
     token_suffix: string;
-    /** A credential is expired from the instant of `expires_at`. Revocation is final. */
+    /** A credential is expired from the instant of `expires_at`. Suspension can be undone; revocation is final. */
     status: CredentialStatus;
     /** When it was made. */
     created_at: string;
@@ -494,6 +540,98 @@ export type DatasetUpdate = {
     description?: string | null;
 };
 
+/** Your own facts about a key. Up to 20 strings by name, 2,048 bytes of UTF-8 in all. */
+export type Metadata = {
+    [key: string]: string;
+};
+
+/** A limit on what a key and its sessions may spend, or null for none. A key with one cannot hold `keys:write` or `admin:*`. */
+export type CreditsInput = {
+    /** Credits in each period. Raising it tops up. */
+    limit: number;
+    /** Whether spending starts afresh each UTC day or month. Null is never. Left out, it stays as it was, or is null. */
+    refill?: "day" | "month" | null;
+} | null;
+
+/** A key's credits. */
+export type Credits = {
+    /** Credits in each period. */
+    limit: number;
+    /** What is left in this one. */
+    remaining: number;
+    /** When spending starts afresh. Null is never. */
+    refill: "day" | "month" | null;
+    /** The next refill, or null. */
+    resets_at: string | null;
+};
+
+/** What a credential can still spend, under the tightest limit of its chain. Present only where there is one. */
+export type CreditBalance = {
+    /** Credits left after this request. */
+    remaining: number;
+    /** When more come, or null if waiting will not help. */
+    resets_at: string | null;
+};
+
+/** What a request really cost. */
+export type SettleInput = {
+    /** The principal's `charge_id`. */
+    charge_id: string;
+    /** At most what was charged. */
+    cost: number;
+};
+
+/** A settled charge. */
+export type Settlement = {
+    /** The charge's id. */
+    charge_id: string;
+    /** What was taken at first. */
+    charged: number;
+    /** What it came to. */
+    cost: number;
+    /** The difference. It goes back to the period that it was taken from. */
+    returned: number;
+};
+
+/** A session, without its token. */
+export type SessionInfo = {
+    /** The session's id. */
+    id: string;
+    /** The key at the top of its tree. */
+    key_id: string;
+    /** The session that minted it, or null if the key did. */
+    parent_id: string | null;
+    /** What it is for, if it was given a name. */
+    name: string | null;
+    /** Its end user, or null for an OAuth token. */
+    end_user_id: string | null;
+    /** Its scopes, cut to its ancestors'. */
+    scopes: Scope[];
+    /** The datasets that it was limited to, or null if it reaches its parent's. */
+    dataset_ids: string[] | null;
+    /** Whether it may mint sessions. */
+    delegable: boolean;
+    /** The resource that an OAuth token is bound to, or null. */
+    resource: string | null;
+    /** Its own cap, or null. */
+    credits: {
+        /** The cap. */
+        limit: number;
+        /** What is left of it. */
+        remaining: number;
+    } | null;
+    /** Credits charged to it and its descendants. */
+    spent: number;
+    /** Its own state, or its ancestors' or its key's if that is worse. */
+    status: CredentialStatus;
+    /** When it was minted. */
+    created_at: string;
+    /** When its newest token ends, or an ancestor if that is sooner. */
+    expires_at: string;
+    /** When it last authenticated, or null before the first time. */
+    last_used_at: string | null;
+};
+
 /** A credential that somebody presented, and what it must be allowed. */
 export type VerifyInput = {
     /** The key or token. */
@@ -508,6 +646,10 @@ export type VerifyInput = {
     accept?: PrincipalKind[];
     /** The header it came in. Only keys are valid in `x-api-key`. */
     header?: "authorization" | "x-api-key";
+    /** The credits to charge if it is allowed: 1 by default. */
+    cost?: number;
+    /** The resource that an OAuth token may be bound to. */
+    resource?: string;
 };
 
 /** A budget, after this request. */
@@ -530,6 +672,8 @@ export type ValidVerdict = {
     principal: Principal;
     /** Its budget, or null where limits are off. */
     rate_limit: RateLimit | null;
+    /** What a credential can still spend, under the tightest limit of its chain. Present only where there is one. */
+    credits?: CreditBalance;
 };
 
 /** The credential is refused, with all that is needed to answer its holder. */
@@ -544,6 +688,10 @@ export type InvalidVerdict = {
     message: string;
     /** A budget, after this request. */
     rate_limit?: RateLimit;
+    /** What a credential can still spend, under the tightest limit of its chain. Present only where there is one. */
+    credits?: CreditBalance;
+    /** Where a scope is lacking, the scopes that the request needs. */
+    required_scopes?: Scope[];
 };
 
 /** The result of checking a credential. */
@@ -555,22 +703,28 @@ export type UsageDay = {
     date: string;
     /** Requests let in. */
     allowed: number;
-    /** Requests stopped by the rate limit or the route's requirement. */
+    /** Requests stopped by the rate limit, the credits or the route's requirement. */
     refused: number;
+    /** Credits charged, less what was settled. */
+    credits: number;
 };
 
 /** One credential's requests over the last 30 days. A session counts under its key. */
 export type Usage = {
-    /** The login, key or robot token. */
+    /** The login, key or robot token or, under `key_id`, the session. */
     credential_id: string;
     /** What sort of credential made the request. */
     kind: PrincipalKind;
     /** The user it belongs to, if any. */
     user_id: string | null;
+    /** A session's name, if it has one. Null for other kinds. */
+    name: string | null;
     /** The sum over `days`. */
     allowed: number;
     /** The sum over `days`. */
     refused: number;
+    /** The sum over `days`. */
+    credits: number;
     /** Days with requests, oldest first. */
     days: UsageDay[];
 };

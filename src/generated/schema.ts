@@ -410,9 +410,49 @@ export interface paths {
         put?: never;
         /**
          * Check somebody else's credential
-         * Answers 200 with a verdict, valid or not. Spends that credential's budget, not the caller's. Another tenant's is `invalid_credential`. `Idempotency-Key` is ignored.
+         * Answers 200 with a verdict, valid or not. Spends that credential's budget, not the caller's. Another tenant's is `invalid_credential`. A repeat under one `Idempotency-Key` is judged afresh, and charged once.
          */
         post: operations["verifyCredential"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/credentials/check": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Check this request's credential, for a gateway
+         * Answers by status, as a guard would. Every `X-Keyward-*` header is always sent, percent-encoded where needed, so that it overwrites one that the caller forged.
+         */
+        get: operations["checkCredential"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/credentials/settle": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Lower a charge to what the request really cost
+         * Returns the difference, once, within 24 hours, and never into a later period. The same cost again gets the same answer, and another is 409. A key with credits cannot settle its own charges.
+         */
+        post: operations["settleCharge"];
         delete?: never;
         options?: never;
         head?: never;
@@ -426,13 +466,157 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        get?: never;
+        /**
+         * List sessions
+         * The caller's descendants or, with `keys:write`, those of `key_id`. Oldest first, so a parent comes before its children. A page may be short, or empty, and still have a `next_cursor`.
+         */
+        get: operations["listSessions"];
         put?: never;
         /**
          * Mint a session
-         * A 15-minute token for one end user. It shares the key's budget and datasets, and ends with the secret that minted it.
+         * A short token, minted by a key or by a delegable session, five deep at most. It shares the key's rate limit and credits, never has more than any ancestor has now, and ends with the secret that minted it.
          */
         post: operations["createSession"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/sessions/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Revoke a session
+         * Ends it and all its descendants for good. For itself, an ancestor, or a holder of `keys:write`.
+         */
+        delete: operations["revokeSession"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/sessions/{id}/renew": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Renew a session
+         * A new token under the same id, for its parent alone. The session keeps its children and what it has spent, also once it has expired. The old token lasts as long as it would have. A revoked session is 409.
+         */
+        post: operations["renewSession"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/.well-known/oauth-authorization-server": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Discover the OAuth endpoints
+         * RFC 8414. Under a base path, it is also served with that path after this one.
+         */
+        get: operations["getOAuthMetadata"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/oauth/authorize": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Refuse a browser's sign-in
+         * Always `unsupported_response_type`. MCP's clients refuse metadata that does not name this endpoint.
+         */
+        get: operations["authorizeOAuth"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/oauth/token": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Trade a key for an access token
+         * RFC 6749 §4.4 and RFC 8707. The token is a session of the key, with no end user.
+         */
+        post: operations["createOAuthToken"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/oauth/introspect": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Ask whether a token is active
+         * RFC 7662, for a caller with `keys:verify`. It spends one of the token's rate budget, and no credits.
+         */
+        post: operations["introspectOAuthToken"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/oauth/revoke": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Revoke an access token
+         * RFC 7009, for the client that was given the token.
+         */
+        post: operations["revokeOAuthToken"];
         delete?: never;
         options?: never;
         head?: never;
@@ -747,6 +931,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/livez": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Check the process
+         * 200 whatever the store does, so that a database's outage restarts no replica.
+         */
+        get: operations["getLiveness"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/openapi.json": {
         parameters: {
             query?: never;
@@ -783,12 +987,12 @@ export interface components {
         PrincipalKind: "login" | "api_key" | "session" | "robot";
         /** A `standard` or `service` key belongs to the tenant, and a service key cannot hold `admin:*`. A `personal` key belongs to one user, is cut to their role and ends with them. */
         KeyKind: "standard" | "service" | "personal";
-        /** A credential is expired from the instant of `expires_at`. Revocation is final. */
-        CredentialStatus: "active" | "expired" | "revoked";
+        /** A credential is expired from the instant of `expires_at`. Suspension can be undone; revocation is final. */
+        CredentialStatus: "active" | "suspended" | "expired" | "revoked";
         /** `all_available` reaches every dataset, future ones too. `allow_list` reaches only `dataset_ids`. */
         DatasetAccessMode: "all_available" | "allow_list";
         /** The stable reason for a refusal. */
-        ErrorCode: "multiple_credentials" | "invalid_request" | "missing_credential" | "invalid_credential" | "credential_expired" | "credential_revoked" | "invalid_login" | "insufficient_scope" | "insufficient_role" | "dataset_denied" | "escalation_denied" | "wrong_credential_kind" | "not_found" | "method_not_allowed" | "payload_too_large" | "unsupported_media_type" | "conflict" | "idempotency_mismatch" | "idempotency_in_progress" | "rate_limited" | "internal" | "unavailable";
+        ErrorCode: "multiple_credentials" | "invalid_request" | "missing_credential" | "invalid_credential" | "credential_expired" | "credential_revoked" | "credential_suspended" | "invalid_login" | "credits_exhausted" | "insufficient_scope" | "insufficient_role" | "dataset_denied" | "escalation_denied" | "wrong_credential_kind" | "not_found" | "method_not_allowed" | "payload_too_large" | "unsupported_media_type" | "conflict" | "quota_exceeded" | "idempotency_mismatch" | "idempotency_in_progress" | "rate_limited" | "internal" | "unavailable";
         /** One fault in the input. */
         ErrorDetail: {
             /** The field, parameter or header at fault. */
@@ -810,6 +1014,8 @@ export interface components {
             request_id: string;
             /** The fields at fault, for bad input. */
             details?: components["schemas"]["ErrorDetail"][];
+            /** With `credits_exhausted`, what is left and when more come. */
+            credits?: components["schemas"]["CreditBalance"];
         };
         /** What surrounds `data` in a successful answer. */
         Envelope: {
@@ -838,7 +1044,7 @@ export interface components {
             tenant_id: string;
             /** The user behind a login, personal key or robot token; otherwise null. */
             user_id: string | null;
-            /** For a session, the host's own id of the end user; otherwise null. */
+            /** For a session, the host's own id of the end user. Null for an OAuth token, and for other kinds. */
             end_user_id: string | null;
             /** The role of a login or robot; otherwise null. */
             role: components["schemas"]["Role"] | null;
@@ -850,6 +1056,12 @@ export interface components {
             dataset_ids: string[];
             /** When it stops working, or null for never. */
             expires_at: string | null;
+            /** That of the key, for its sessions too. Empty for other kinds. */
+            metadata: components["schemas"]["Metadata"];
+            /** The ids from the key down to this credential. For all but a session, its own id alone. */
+            chain: string[];
+            /** What to settle once the real cost is known, or null if nothing was charged. */
+            charge_id: string | null;
         };
         /** The caller's principal, with names. */
         Me: components["schemas"]["Principal"] & {
@@ -989,7 +1201,7 @@ export interface components {
             user_id: string | null;
             /** The user or key that made it; null for the operator. */
             created_by: string | null;
-            /** A credential is expired from the instant of `expires_at`. Revocation is final. */
+            /** A credential is expired from the instant of `expires_at`. Suspension can be undone; revocation is final. */
             status: components["schemas"]["CredentialStatus"];
             /** Whether `status` is `active`. */
             is_active: boolean;
@@ -1007,6 +1219,14 @@ export interface components {
             previous_secret_expires_at: string | null;
             /** When that secret was last used since the rotation, or null. */
             previous_secret_last_used_at: string | null;
+            /** Its credits, or null if it has no limit. */
+            credits: components["schemas"]["Credits"] | null;
+            /** Its own rate limit, or null for the tier's. */
+            requests_per_minute: number | null;
+            /** Your own facts about a key. Up to 20 strings by name, 2,048 bytes of UTF-8 in all. */
+            metadata: components["schemas"]["Metadata"];
+            /** Whether it is suspended. */
+            suspended: boolean;
         };
         /** A key with its secret, shown once. */
         CreatedApiKey: components["schemas"]["ApiKey"] & {
@@ -1027,6 +1247,12 @@ export interface components {
             dataset_ids?: string[];
             /** When it stops working: a future RFC 3339 time with a zone. Null means never. */
             expires_at?: string | null;
+            /** A limit on what a key and its sessions may spend, or null for none. A key with one cannot hold `keys:write` or `admin:*`. */
+            credits?: components["schemas"]["CreditsInput"];
+            /** A rate limit of its own, at most the tier's. Null means the tier's. A key with one cannot hold `keys:write` or `admin:*`. */
+            requests_per_minute?: number | null;
+            /** Your own facts about a key. Up to 20 strings by name, 2,048 bytes of UTF-8 in all. */
+            metadata?: components["schemas"]["Metadata"];
         };
         /** Changes to a key. Fields left out stay as they are. */
         ApiKeyUpdate: {
@@ -1040,6 +1266,14 @@ export interface components {
             dataset_ids?: string[];
             /** When it stops working: a future RFC 3339 time with a zone. Null means never. */
             expires_at?: string | null;
+            /** A limit on what a key and its sessions may spend, or null for none. A key with one cannot hold `keys:write` or `admin:*`. */
+            credits?: components["schemas"]["CreditsInput"];
+            /** A rate limit of its own, at most the tier's. Null means the tier's. A key with one cannot hold `keys:write` or `admin:*`. */
+            requests_per_minute?: number | null;
+            /** Replaces all its metadata. */
+            metadata?: components["schemas"]["Metadata"];
+            /** True stops the key and its sessions, until it is false again. Only resuming needs a caller that covers the key. */
+            suspended?: boolean;
         };
         /** How to rotate a key. */
         RotationInput: {
@@ -1067,6 +1301,12 @@ export interface components {
             scopes: components["schemas"]["Scope"][];
             /** When it stops working: a future RFC 3339 time with a zone. Null means never. */
             expires_at?: string | null;
+            /** A limit on what a key and its sessions may spend, or null for none. A key with one cannot hold `keys:write` or `admin:*`. */
+            credits?: components["schemas"]["CreditsInput"];
+            /** A rate limit of its own, at most the tier's. Null means the tier's. A key with one cannot hold `keys:write` or `admin:*`. */
+            requests_per_minute?: number | null;
+            /** Your own facts about a key. Up to 20 strings by name, 2,048 bytes of UTF-8 in all. */
+            metadata?: components["schemas"]["Metadata"];
         };
         /** A service key in the flat shape, with its secret, shown once. */
         ServiceKey: {
@@ -1092,20 +1332,32 @@ export interface components {
             /** Always true. */
             revoked: true;
         };
-        /** A session for one end user. */
+        /** A session for one end user or sub-agent. */
         SessionInput: {
-            /** The host's own id of the end user. */
-            user_id: string;
-            /** Some of the key's scopes. By default, its read-only ones that a session may hold. */
+            /** The host's own id of the end user. Required of a key. A child keeps its parent's. */
+            user_id?: string;
+            /** Some of the parent's scopes. By default, its read-only ones that a session may hold. */
             scopes?: components["schemas"]["Scope"][];
+            /** What it is for, as lists, usage and the audit log show it. */
+            name?: string;
+            /** Some of the parent's datasets. By default, whichever the parent reaches. */
+            dataset_ids?: string[];
+            /** How long each of its tokens lasts: 900 by default. */
+            ttl_seconds?: number;
+            /** The most that it and its descendants may spend, over all its renewals. By default, only its ancestors' limits apply. */
+            credits?: number;
+            /** Whether it may mint sessions itself: false by default. */
+            delegable?: boolean;
         };
         /** A session token, shown once. */
         Session: {
             /** The type of this object. */
             object: "session";
+            /** The session's id. It survives renewal. */
+            id: string;
             /** Send as a Bearer token. */
             token: string;
-            /** In 15 minutes, or when the key's secret ends if that is sooner. */
+            /** After `ttl_seconds`, or when its parent ends if that is sooner. */
             expires_at: string;
             /** What it may do. */
             scopes: components["schemas"]["Scope"][];
@@ -1166,7 +1418,7 @@ export interface components {
             name: string | null;
             /** The secret's last 4 characters, for recognition. */
             token_suffix: string;
-            /** A credential is expired from the instant of `expires_at`. Revocation is final. */
+            /** A credential is expired from the instant of `expires_at`. Suspension can be undone; revocation is final. */
             status: components["schemas"]["CredentialStatus"];
             /** When it was made. */
             created_at: string;
@@ -1243,6 +1495,197 @@ export interface components {
             /** What it holds. Null clears it. */
             description?: string | null;
         };
+        /** Your own facts about a key. Up to 20 strings by name, 2,048 bytes of UTF-8 in all. */
+        Metadata: {
+            [key: string]: string;
+        };
+        /** A limit on what a key and its sessions may spend, or null for none. A key with one cannot hold `keys:write` or `admin:*`. */
+        CreditsInput: {
+            /** Credits in each period. Raising it tops up. */
+            limit: number;
+            /** Whether spending starts afresh each UTC day or month. Null is never. Left out, it stays as it was, or is null. */
+            refill?: "day" | "month" | null;
+        } | null;
+        /** A key's credits. */
+        Credits: {
+            /** Credits in each period. */
+            limit: number;
+            /** What is left in this one. */
+            remaining: number;
+            /** When spending starts afresh. Null is never. */
+            refill: "day" | "month" | null;
+            /** The next refill, or null. */
+            resets_at: string | null;
+        };
+        /** What a credential can still spend, under the tightest limit of its chain. Present only where there is one. */
+        CreditBalance: {
+            /** Credits left after this request. */
+            remaining: number;
+            /** When more come, or null if waiting will not help. */
+            resets_at: string | null;
+        };
+        /** What a request really cost. */
+        SettleInput: {
+            /** The principal's `charge_id`. */
+            charge_id: string;
+            /** At most what was charged. */
+            cost: number;
+        };
+        /** A settled charge. */
+        Settlement: {
+            /** The charge's id. */
+            charge_id: string;
+            /** What was taken at first. */
+            charged: number;
+            /** What it came to. */
+            cost: number;
+            /** The difference. It goes back to the period that it was taken from. */
+            returned: number;
+        };
+        /** A session, without its token. */
+        SessionInfo: {
+            /** The session's id. */
+            id: string;
+            /** The key at the top of its tree. */
+            key_id: string;
+            /** The session that minted it, or null if the key did. */
+            parent_id: string | null;
+            /** What it is for, if it was given a name. */
+            name: string | null;
+            /** Its end user, or null for an OAuth token. */
+            end_user_id: string | null;
+            /** Its scopes, cut to its ancestors'. */
+            scopes: components["schemas"]["Scope"][];
+            /** The datasets that it was limited to, or null if it reaches its parent's. */
+            dataset_ids: string[] | null;
+            /** Whether it may mint sessions. */
+            delegable: boolean;
+            /** The resource that an OAuth token is bound to, or null. */
+            resource: string | null;
+            /** Its own cap, or null. */
+            credits: {
+                /** The cap. */
+                limit: number;
+                /** What is left of it. */
+                remaining: number;
+            } | null;
+            /** Credits charged to it and its descendants. */
+            spent: number;
+            /** Its own state, or its ancestors' or its key's if that is worse. */
+            status: components["schemas"]["CredentialStatus"];
+            /** When it was minted. */
+            created_at: string;
+            /** When its newest token ends, or an ancestor if that is sooner. */
+            expires_at: string;
+            /** When it last authenticated, or null before the first time. */
+            last_used_at: string | null;
+        };
+        /** RFC 8414. */
+        OAuthMetadata: {
+            /** The server's public address. */
+            issuer: string;
+            /** Refuses every request. */
+            authorization_endpoint: string;
+            /** Where a key gets a token. */
+            token_endpoint: string;
+            /** Where a token is checked. */
+            introspection_endpoint?: string;
+            /** Where a token is ended. */
+            revocation_endpoint?: string;
+            /** None. */
+            response_types_supported: string[];
+            /** Only `client_credentials`. */
+            grant_types_supported?: string[];
+            /** The scopes that a session may hold. */
+            scopes_supported?: string[];
+            /** Basic, or the form. */
+            token_endpoint_auth_methods_supported?: string[];
+            /** Basic, or the form. */
+            introspection_endpoint_auth_methods_supported?: string[];
+            /** Basic, or the form. */
+            revocation_endpoint_auth_methods_supported?: string[];
+        };
+        /** A request for an access token. */
+        OAuthTokenInput: {
+            /** The only grant. */
+            grant_type: "client_credentials";
+            /** Separated by spaces. By default, all of the key's that a session may hold. */
+            scope?: string;
+            /** The one resource that the token is for. */
+            resource?: string;
+            /** A key's id, unless it is sent by Basic. */
+            client_id?: string;
+            /** Its secret. */
+            client_secret?: string;
+        };
+        /** An access token. */
+        OAuthToken: {
+            /** An opaque session token. */
+            access_token: string;
+            /** How to send it. */
+            token_type: "Bearer";
+            /** Its life in seconds. */
+            expires_in: number;
+            /** What was granted, which may be less than was asked. */
+            scope: string;
+        };
+        /** A token to introspect or revoke. */
+        OAuthTokenReference: {
+            /** The token. */
+            token: string;
+            /** Ignored. */
+            token_type_hint?: string;
+            /** For introspection. With it, a token that is bound to another resource is inactive. */
+            resource?: string;
+            /** A key's id, unless it is sent by Basic. */
+            client_id?: string;
+            /** Its secret. */
+            client_secret?: string;
+        };
+        /** RFC 7662. An inactive token has only `active`. */
+        OAuthIntrospection: {
+            /** Whether it works now. */
+            active: boolean;
+            /** Its effective scopes. */
+            scope?: string;
+            /** Its key. */
+            client_id?: string;
+            /** How it is sent. */
+            token_type?: string;
+            /** When it ends, in Unix seconds. */
+            exp?: number;
+            /** Its key, or the user of a login or robot token. Never an end user. */
+            sub?: string;
+            /** The resource that it is bound to. */
+            aud?: string;
+            /** The server's public address. */
+            iss?: string;
+            /** Its tenant. */
+            tenant_id?: string;
+            /** What sort of credential made the request. */
+            kind?: components["schemas"]["PrincipalKind"];
+            /** The id of the session, key, login or robot token. */
+            credential_id?: string;
+            /** For a session that was minted for an end user, the host's own id of that user. */
+            end_user_id?: string;
+            /** `all_available` reaches every dataset, future ones too. `allow_list` reaches only `dataset_ids`. */
+            dataset_access_mode?: components["schemas"]["DatasetAccessMode"];
+            /** The datasets it reaches under `allow_list`. */
+            dataset_ids?: string[];
+            /** That of its key. */
+            metadata?: components["schemas"]["Metadata"];
+        };
+        /** RFC 6749 §5.2. */
+        OAuthError: {
+            /** The RFC's code. */
+            error: string;
+            /** What to do next. Never holds a secret. */
+            error_description: string;
+            /** The stable reason for a refusal. */
+            code: components["schemas"]["ErrorCode"];
+            /** The answer's `X-Request-Id`. */
+            request_id: string;
+        };
         /** A credential that somebody presented, and what it must be allowed. */
         VerifyInput: {
             /** The key or token. */
@@ -1257,6 +1700,10 @@ export interface components {
             accept?: components["schemas"]["PrincipalKind"][];
             /** The header it came in. Only keys are valid in `x-api-key`. */
             header?: "authorization" | "x-api-key";
+            /** The credits to charge if it is allowed: 1 by default. */
+            cost?: number;
+            /** The resource that an OAuth token may be bound to. */
+            resource?: string;
         };
         /** A budget, after this request. */
         RateLimit: {
@@ -1277,6 +1724,8 @@ export interface components {
             principal: components["schemas"]["Principal"];
             /** Its budget, or null where limits are off. */
             rate_limit: components["schemas"]["RateLimit"] | null;
+            /** What a credential can still spend, under the tightest limit of its chain. Present only where there is one. */
+            credits?: components["schemas"]["CreditBalance"];
         };
         /** The credential is refused, with all that is needed to answer its holder. */
         InvalidVerdict: {
@@ -1290,6 +1739,10 @@ export interface components {
             message: string;
             /** A budget, after this request. */
             rate_limit?: components["schemas"]["RateLimit"];
+            /** What a credential can still spend, under the tightest limit of its chain. Present only where there is one. */
+            credits?: components["schemas"]["CreditBalance"];
+            /** Where a scope is lacking, the scopes that the request needs. */
+            required_scopes?: components["schemas"]["Scope"][];
         };
         /** The result of checking a credential. */
         Verdict: components["schemas"]["ValidVerdict"] | components["schemas"]["InvalidVerdict"];
@@ -1299,21 +1752,27 @@ export interface components {
             date: string;
             /** Requests let in. */
             allowed: number;
-            /** Requests stopped by the rate limit or the route's requirement. */
+            /** Requests stopped by the rate limit, the credits or the route's requirement. */
             refused: number;
+            /** Credits charged, less what was settled. */
+            credits: number;
         };
         /** One credential's requests over the last 30 days. A session counts under its key. */
         Usage: {
-            /** The login, key or robot token. */
+            /** The login, key or robot token or, under `key_id`, the session. */
             credential_id: string;
             /** What sort of credential made the request. */
             kind: components["schemas"]["PrincipalKind"];
             /** The user it belongs to, if any. */
             user_id: string | null;
+            /** A session's name, if it has one. Null for other kinds. */
+            name: string | null;
             /** The sum over `days`. */
             allowed: number;
             /** The sum over `days`. */
             refused: number;
+            /** The sum over `days`. */
+            credits: number;
             /** Days with requests, oldest first. */
             days: components["schemas"]["UsageDay"][];
         };
@@ -1747,6 +2206,90 @@ export interface components {
                 };
             };
         };
+        /** A session, without its token. */
+        SessionInfo: {
+            headers: {
+                "X-Request-Id": components["headers"]["X-Request-Id"];
+                "X-RateLimit-Limit": components["headers"]["X-RateLimit-Limit"];
+                "X-RateLimit-Remaining": components["headers"]["X-RateLimit-Remaining"];
+                "X-RateLimit-Reset": components["headers"]["X-RateLimit-Reset"];
+                [name: string]: unknown;
+            };
+            content: {
+                "application/json": components["schemas"]["Envelope"] & {
+                    /** A session, without its token. */
+                    data: components["schemas"]["SessionInfo"];
+                };
+            };
+        };
+        /** One page of the list. Each item: a session, without its token. */
+        SessionInfoList: {
+            headers: {
+                "X-Request-Id": components["headers"]["X-Request-Id"];
+                "X-RateLimit-Limit": components["headers"]["X-RateLimit-Limit"];
+                "X-RateLimit-Remaining": components["headers"]["X-RateLimit-Remaining"];
+                "X-RateLimit-Reset": components["headers"]["X-RateLimit-Reset"];
+                [name: string]: unknown;
+            };
+            content: {
+                "application/json": components["schemas"]["ListEnvelope"] & {
+                    data: components["schemas"]["SessionInfo"][];
+                };
+            };
+        };
+        /** A settled charge. */
+        Settlement: {
+            headers: {
+                "X-Request-Id": components["headers"]["X-Request-Id"];
+                [name: string]: unknown;
+            };
+            content: {
+                "application/json": components["schemas"]["Envelope"] & {
+                    /** A settled charge. */
+                    data: components["schemas"]["Settlement"];
+                };
+            };
+        };
+        /** The authorization server's metadata. */
+        OAuthMetadata: {
+            headers: {
+                "X-Request-Id": components["headers"]["X-Request-Id"];
+                [name: string]: unknown;
+            };
+            content: {
+                "application/json": components["schemas"]["OAuthMetadata"];
+            };
+        };
+        /** An access token, shown once. */
+        OAuthToken: {
+            headers: {
+                "X-Request-Id": components["headers"]["X-Request-Id"];
+                [name: string]: unknown;
+            };
+            content: {
+                "application/json": components["schemas"]["OAuthToken"];
+            };
+        };
+        /** What is known of a token. */
+        OAuthIntrospection: {
+            headers: {
+                "X-Request-Id": components["headers"]["X-Request-Id"];
+                [name: string]: unknown;
+            };
+            content: {
+                "application/json": components["schemas"]["OAuthIntrospection"];
+            };
+        };
+        /** A refusal, in the shape of RFC 6749 §5.2. */
+        OAuthError: {
+            headers: {
+                "X-Request-Id": components["headers"]["X-Request-Id"];
+                [name: string]: unknown;
+            };
+            content: {
+                "application/json": components["schemas"]["OAuthError"];
+            };
+        };
         /** One page of the list. Each item: one credential's requests over the last 30 days. A session counts under its key. */
         UsageList: {
             headers: {
@@ -1777,7 +2320,7 @@ export interface components {
                 };
             };
         };
-        /** The server and its store answer. */
+        /** The server answers. */
         Health: {
             headers: {
                 "X-Request-Id": components["headers"]["X-Request-Id"];
@@ -1800,11 +2343,23 @@ export interface components {
                 "application/json": components["schemas"]["Error"];
             };
         };
-        /** The credential is missing, unknown, expired or revoked, or the password is wrong. */
+        /** The credential is missing, unknown, expired, suspended or revoked, or the password is wrong. */
         Unauthorized: {
             headers: {
                 "X-Request-Id": components["headers"]["X-Request-Id"];
                 "WWW-Authenticate": components["headers"]["WWW-Authenticate"];
+                [name: string]: unknown;
+            };
+            content: {
+                "application/json": components["schemas"]["Error"];
+            };
+        };
+        /** Too few credits are left for this request. */
+        PaymentRequired: {
+            headers: {
+                "X-Request-Id": components["headers"]["X-Request-Id"];
+                "X-Credits-Remaining": components["headers"]["X-Credits-Remaining"];
+                "X-Credits-Reset": components["headers"]["X-Credits-Reset"];
                 [name: string]: unknown;
             };
             content: {
@@ -1831,7 +2386,7 @@ export interface components {
                 "application/json": components["schemas"]["Error"];
             };
         };
-        /** The current state does not allow it, or the idempotency key is in use. */
+        /** The current state does not allow it, a quota is full, or the idempotency key is in use. */
         Conflict: {
             headers: {
                 "X-Request-Id": components["headers"]["X-Request-Id"];
@@ -1907,6 +2462,8 @@ export interface components {
         ApiKeyId: string;
         /** The dataset's id. */
         DatasetId: string;
+        /** The session's id. */
+        SessionId: string;
         /** The robot's `user_id`. */
         RobotId: string;
         /** The token's id. */
@@ -1926,11 +2483,15 @@ export interface components {
         "X-RateLimit-Remaining": number;
         /** When the window ends, in Unix seconds. */
         "X-RateLimit-Reset": number;
+        /** The credits left to the credential, where it or an ancestor has a limit. */
+        "X-Credits-Remaining": number;
+        /** When its credits return, in Unix seconds, if they do. */
+        "X-Credits-Reset": number;
         /** Seconds until a request will be let in. */
         "Retry-After": number;
         /** The schemes this route accepts. */
         "WWW-Authenticate": string;
-        /** `keyward_refresh`: `HttpOnly; SameSite=Strict; Path=/v1/auth`, and `Secure` except on loopback HTTP. */
+        /** `keyward_refresh`: `HttpOnly; SameSite=Strict; Path=/v1/auth` under any base path, and `Secure` except on loopback HTTP. */
         "Set-Cookie": string;
     };
     pathItems: never;
@@ -2196,8 +2757,12 @@ export interface operations {
     listApiKeys: {
         parameters: {
             query?: {
-                /** Which keys to list: `active` by default. */
-                status?: "active" | "expired" | "revoked" | "all";
+                /** Which keys to list. By default, the active and the suspended ones. */
+                status?: "active" | "suspended" | "expired" | "revoked" | "all";
+                /** Part of a key's name or `key_prefix`, in any case. */
+                q?: string;
+                /** The id of the user or key that made it. */
+                created_by?: string;
                 /** Items on a page: 100 by default. */
                 limit?: components["parameters"]["Limit"];
                 /** The `next_cursor` of the page before. It neither repeats nor skips an item when others come and go. */
@@ -2478,7 +3043,10 @@ export interface operations {
     verifyCredential: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** Makes the request take effect once in 24 hours, per credential. A repeat gets the first successful answer, secret included, with `Idempotent-Replayed: true`. Use a random value: it is part of the key that encrypts the kept answer. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -2494,6 +3062,121 @@ export interface operations {
             403: components["responses"]["Forbidden"];
             413: components["responses"]["PayloadTooLarge"];
             415: components["responses"]["UnsupportedMediaType"];
+            429: components["responses"]["RateLimited"];
+            500: components["responses"]["Internal"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    checkCredential: {
+        parameters: {
+            query: {
+                /** The tenant it must belong to, or `any`. */
+                tenant_id: string;
+                /** It must hold all of these, separated by commas or spaces. */
+                scopes?: string;
+                /** It must have at least this role. */
+                role?: components["schemas"]["Role"];
+                /** It must reach this dataset, which must exist in its tenant. */
+                dataset_id?: string;
+                /** The credits to charge: 1 by default. */
+                cost?: number;
+                /** The resource that an OAuth token may be bound to. */
+                resource?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** The caller may pass. */
+            200: {
+                headers: {
+                    "X-Request-Id": components["headers"]["X-Request-Id"];
+                    "X-RateLimit-Limit": components["headers"]["X-RateLimit-Limit"];
+                    "X-RateLimit-Remaining": components["headers"]["X-RateLimit-Remaining"];
+                    "X-RateLimit-Reset": components["headers"]["X-RateLimit-Reset"];
+                    "X-Credits-Remaining": components["headers"]["X-Credits-Remaining"];
+                    "X-Credits-Reset": components["headers"]["X-Credits-Reset"];
+                    /** The credential's tenant. */
+                    "X-Keyward-Tenant-Id": string;
+                    /** The credential's id. */
+                    "X-Keyward-Credential-Id": string;
+                    /** The kind of principal. */
+                    "X-Keyward-Kind": string;
+                    /** Its effective scopes, separated by spaces. */
+                    "X-Keyward-Scopes": string;
+                    /** The user behind it, or empty. */
+                    "X-Keyward-User-Id": string;
+                    /** A session's end user, or empty. */
+                    "X-Keyward-End-User-Id": string;
+                    /** `*` if it reaches every dataset; otherwise their ids, separated by spaces. */
+                    "X-Keyward-Datasets": string;
+                    /** What to settle, or empty if nothing was charged. */
+                    "X-Keyward-Charge-Id": string;
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: components["responses"]["BadRequest"];
+            401: components["responses"]["Unauthorized"];
+            402: components["responses"]["PaymentRequired"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            429: components["responses"]["RateLimited"];
+            500: components["responses"]["Internal"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    settleCharge: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SettleInput"];
+            };
+        };
+        responses: {
+            200: components["responses"]["Settlement"];
+            400: components["responses"]["BadRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            413: components["responses"]["PayloadTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            429: components["responses"]["RateLimited"];
+            500: components["responses"]["Internal"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    listSessions: {
+        parameters: {
+            query?: {
+                /** The key whose sessions to list. Required of a login or a robot. */
+                key_id?: string;
+                /** Which sessions to list: `active` by default. One is remembered for 30 days after it expires. */
+                status?: "active" | "all";
+                /** Items on a page: 100 by default. */
+                limit?: components["parameters"]["Limit"];
+                /** The `next_cursor` of the page before. It neither repeats nor skips an item when others come and go. */
+                cursor?: components["parameters"]["Cursor"];
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: components["responses"]["SessionInfoList"];
+            400: components["responses"]["BadRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
             429: components["responses"]["RateLimited"];
             500: components["responses"]["Internal"];
             503: components["responses"]["Unavailable"];
@@ -2519,12 +3202,158 @@ export interface operations {
             400: components["responses"]["BadRequest"];
             401: components["responses"]["Unauthorized"];
             403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
             409: components["responses"]["Conflict"];
             413: components["responses"]["PayloadTooLarge"];
             415: components["responses"]["UnsupportedMediaType"];
             429: components["responses"]["RateLimited"];
             500: components["responses"]["Internal"];
             503: components["responses"]["Unavailable"];
+        };
+    };
+    revokeSession: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** The session's id. */
+                id: components["parameters"]["SessionId"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: components["responses"]["SessionInfo"];
+            400: components["responses"]["BadRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            429: components["responses"]["RateLimited"];
+            500: components["responses"]["Internal"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    renewSession: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** Makes the request take effect once in 24 hours, per credential. A repeat gets the first successful answer, secret included, with `Idempotent-Replayed: true`. Use a random value: it is part of the key that encrypts the kept answer. */
+                "Idempotency-Key"?: components["parameters"]["IdempotencyKey"];
+            };
+            path: {
+                /** The session's id. */
+                id: components["parameters"]["SessionId"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: components["responses"]["Session"];
+            400: components["responses"]["BadRequest"];
+            401: components["responses"]["Unauthorized"];
+            403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
+            409: components["responses"]["Conflict"];
+            429: components["responses"]["RateLimited"];
+            500: components["responses"]["Internal"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    getOAuthMetadata: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: components["responses"]["OAuthMetadata"];
+            400: components["responses"]["OAuthError"];
+            500: components["responses"]["OAuthError"];
+        };
+    };
+    authorizeOAuth: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            400: components["responses"]["OAuthError"];
+        };
+    };
+    createOAuthToken: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/x-www-form-urlencoded": components["schemas"]["OAuthTokenInput"];
+            };
+        };
+        responses: {
+            200: components["responses"]["OAuthToken"];
+            400: components["responses"]["OAuthError"];
+            401: components["responses"]["OAuthError"];
+            429: components["responses"]["OAuthError"];
+            500: components["responses"]["OAuthError"];
+            503: components["responses"]["OAuthError"];
+        };
+    };
+    introspectOAuthToken: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/x-www-form-urlencoded": components["schemas"]["OAuthTokenReference"];
+            };
+        };
+        responses: {
+            200: components["responses"]["OAuthIntrospection"];
+            400: components["responses"]["OAuthError"];
+            401: components["responses"]["OAuthError"];
+            403: components["responses"]["OAuthError"];
+            429: components["responses"]["OAuthError"];
+            500: components["responses"]["OAuthError"];
+            503: components["responses"]["OAuthError"];
+        };
+    };
+    revokeOAuthToken: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/x-www-form-urlencoded": components["schemas"]["OAuthTokenReference"];
+            };
+        };
+        responses: {
+            /** The token has ended, or was not known. */
+            200: {
+                headers: {
+                    "X-Request-Id": components["headers"]["X-Request-Id"];
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: components["responses"]["OAuthError"];
+            401: components["responses"]["OAuthError"];
+            429: components["responses"]["OAuthError"];
+            500: components["responses"]["OAuthError"];
+            503: components["responses"]["OAuthError"];
         };
     };
     listRobots: {
@@ -2956,6 +3785,8 @@ export interface operations {
     listUsage: {
         parameters: {
             query?: {
+                /** Lists this key's sessions instead, each with its own requests. */
+                key_id?: string;
                 /** Items on a page: 100 by default. */
                 limit?: components["parameters"]["Limit"];
                 /** The `next_cursor` of the page before. It neither repeats nor skips an item when others come and go. */
@@ -2971,6 +3802,7 @@ export interface operations {
             400: components["responses"]["BadRequest"];
             401: components["responses"]["Unauthorized"];
             403: components["responses"]["Forbidden"];
+            404: components["responses"]["NotFound"];
             429: components["responses"]["RateLimited"];
             500: components["responses"]["Internal"];
             503: components["responses"]["Unavailable"];
@@ -3020,6 +3852,20 @@ export interface operations {
             400: components["responses"]["BadRequest"];
             500: components["responses"]["Internal"];
             503: components["responses"]["Unavailable"];
+        };
+    };
+    getLiveness: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: components["responses"]["Health"];
+            400: components["responses"]["BadRequest"];
+            500: components["responses"]["Internal"];
         };
     };
     getOpenApi: {

@@ -4,6 +4,7 @@ import { readSecret } from "../credentials/given.js";
 import { loginCredential } from "../credentials/login.js";
 import type { Login, LoginInput, LoginToken, Me, PasswordInput, SignupInput } from "../generated/models.js";
 import type { List } from "../transport/list.js";
+import { data, done, pages, withSecret } from "../transport/unwrap.js";
 import type { Context } from "./context.js";
 import type { PageQuery } from "./queries.js";
 
@@ -100,24 +101,21 @@ export interface Auth {
   logins: Logins;
 }
 
-export function createAuth({ wire, settings, credential, withCredential }: Context): Auth {
+export function createAuth({ api, settings, credential, withCredential }: Context): Auth {
   return {
     signup: (body, options) =>
-      wire.data("post", "/v1/auth/signup", { body, open: true, secret: "session_token" }, options),
+      withSecret("session_token", api.POST("/v1/auth/signup", { body, options, open: true })),
     login: (body, options) =>
-      wire.data("post", "/v1/auth/login", { body, open: true, secret: "session_token" }, options),
+      withSecret("session_token", api.POST("/v1/auth/login", { body, options, open: true })),
     logout(options) {
       // A client with a token of its own must not end the login in the browser's cookie.
       const jar = credential ? credential.jar : {};
-      return wire.done(
-        "post",
-        "/v1/auth/logout",
-        { jar, repeatable: true, doneIf: "credential_revoked" },
-        options,
+      return done(
+        api.POST("/v1/auth/logout", { options, jar, repeatable: true, doneIf: "credential_revoked" }),
       );
     },
-    me: (options) => wire.data("get", "/v1/me", {}, options),
-    changePassword: (body, options) => wire.done("post", "/v1/me/password", { body }, options),
+    me: (options) => data(api.GET("/v1/me", { options })),
+    changePassword: (body, options) => done(api.POST("/v1/me/password", { body, options })),
     async signIn(input, { onRefreshToken, ...options } = {}) {
       return withCredential(await loginCredential(settings, { onRefreshToken }, { ...input }, options));
     },
@@ -131,8 +129,10 @@ export function createAuth({ wire, settings, credential, withCredential }: Conte
       return withCredential(await loginCredential(settings, jar, undefined, options));
     },
     logins: {
-      list: (query, options) => wire.list("/v1/auth/logins", { query }, options),
-      revoke: (id, options) => wire.done("delete", "/v1/auth/logins/{id}", { path: { id } }, options),
+      list: (query, options) =>
+        pages(query, (query) => api.GET("/v1/auth/logins", { params: { query }, options })),
+      revoke: (id, options) =>
+        done(api.DELETE("/v1/auth/logins/{id}", { params: { path: { id } }, options })),
     },
   };
 }

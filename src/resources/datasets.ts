@@ -1,7 +1,8 @@
 import type { RequestOptions } from "../config/options.js";
 import type { Dataset, DatasetInput, DatasetUpdate } from "../generated/models.js";
+import type { Api } from "../transport/api.js";
 import type { List } from "../transport/list.js";
-import type { Wire } from "../transport/wire.js";
+import { data, done, pages } from "../transport/unwrap.js";
 import type { PageQuery } from "./queries.js";
 
 /** The named things that a key can be limited to. Needs `datasets:read`, and `datasets:write` to change them. */
@@ -36,15 +37,16 @@ export interface Datasets {
   delete(datasetId: string, options?: RequestOptions): Promise<void>;
 }
 
-export function createDatasets(wire: Wire): Datasets {
+export function createDatasets(api: Api): Datasets {
   const dataset = "/v1/datasets/{dataset_id}";
   return {
-    create: (body, options) => wire.data("post", "/v1/datasets", { body }, options),
-    list: (query, options) => wire.list("/v1/datasets", { query }, options),
-    get: (dataset_id, options) => wire.data("get", dataset, { path: { dataset_id } }, options),
+    create: (body, options) => data(api.POST("/v1/datasets", { body, options })),
+    list: (query, options) =>
+      pages(query, (query) => api.GET("/v1/datasets", { params: { query }, options })),
+    get: (dataset_id, options) => data(api.GET(dataset, { params: { path: { dataset_id } }, options })),
     update: (dataset_id, body, options) =>
-      wire.data("patch", dataset, { path: { dataset_id }, body }, options),
+      data(api.PATCH(dataset, { params: { path: { dataset_id } }, body, options })),
     delete: (dataset_id, options) =>
-      wire.done("delete", dataset, { path: { dataset_id }, doneIf: "not_found" }, options),
+      done(api.DELETE(dataset, { params: { path: { dataset_id } }, options, doneIf: "not_found" })),
   };
 }

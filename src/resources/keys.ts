@@ -6,13 +6,16 @@ import type {
   CreatedApiKey,
   KeyReview,
   RotationInput,
+  SettleInput,
+  Settlement,
   Verdict,
   VerifyInput,
 } from "../generated/models.js";
 import type { Scope } from "../scopes.js";
+import type { Api } from "../transport/api.js";
 import type { Input } from "../transport/arguments.js";
 import type { List } from "../transport/list.js";
-import type { Wire } from "../transport/wire.js";
+import { data, pages, withSecret } from "../transport/unwrap.js";
 import type { KeyQuery, PageQuery } from "./queries.js";
 
 /** A new key. Only a personal one may leave out `scopes`. */
@@ -28,7 +31,7 @@ export type NewKey = Input<ApiKeyInput> &
       }
   );
 
-/** Standard, service and personal keys. All but `verify` need `keys:write`, unless the key is one's own. */
+/** Standard, service and personal keys. All but `verify` and `settle` need `keys:write`, unless the key is one's own. */
 export interface Keys {
   /**
    * Makes a key, no stronger than the caller. Its `secret` is shown this once.
@@ -48,7 +51,7 @@ export interface Keys {
    */
   create(input: NewKey, options?: RequestOptions): Promise<CreatedApiKey>;
   /**
-   * The tenant's keys, oldest first.
+   * The tenant's keys, oldest first. `q` finds them by part of a name or prefix, and `created_by` by their maker.
    *
    * @example
    * ```ts
@@ -61,7 +64,7 @@ export interface Keys {
   /** One key, in any state. */
   get(keyId: string, options?: RequestOptions): Promise<ApiKey>;
   /**
-   * Changes an active key. `dataset_ids` replaces the whole list.
+   * Changes, suspends or resumes a key. `dataset_ids` and `metadata` each replace the whole.
    *
    * @example
    * ```ts
@@ -118,8 +121,8 @@ export interface Keys {
    */
   review(query?: PageQuery, options?: RequestOptions): List<KeyReview>;
   /**
-   * Judges somebody else's credential, and spends one request of its budget. Needs `keys:verify`.
-   * A refusal is a result, not an error.
+   * Judges somebody else's credential, and spends one request of its budget and `cost` credits, which a retry
+   * does not charge again. Needs `keys:verify`. A refusal is a result, not an error.
    *
    * @example
    * ```ts
@@ -130,25 +133,51 @@ export interface Keys {
    * ```
    */
   verify(input: Input<VerifyInput>, options?: RequestOptions): Promise<Verdict>;
+  /**
+   * Lowers a charge to what the request really cost, once and within 24 hours. Needs `keys:verify`.
+   *
+   * @example
+   * ```ts
+   * import { createClient } from "keyward";
+   *
+   * const { keys } = createClient();
+   * const verdict = await keys.verify({ credential: "ipto_presented", cost: 100 });
+   * if (verdict.valid && verdict.principal.charge_id) await keys.settle({ charge_id: verdict.principal.charge_id, cost: 37 });
+   * ```
+   */
+  settle(input: SettleInput, options?: RequestOptions): Promise<Settlement>;
 }
 
-export function createKeys(wire: Wire): Keys {
+/** A key that is pasted into a search would end up in a URL, and match nothing, so only its `key_prefix` is sent. */
+function withoutSecret(query: KeyQuery | undefined): KeyQuery | undefined {
+  const issued = /^(\w*?[^\da-f\s](?:[\da-f]{8}(?=_[\da-f]{48}$|[\da-f]{56}$)|[\da-f]{4}(?=[\da-f]{28}$)))/;
+  // Part of a key could be a name, so it is known only by a default prefix.
+  const begun = /^((?:ipto|sk_live)_[\da-f]{8}|tp_[\da-f]{4})[\da-f_]*[.…*]*$/;
+  const text = String(query?.q).trim();
+  const q = (issued.exec(text) ?? begun.exec(text))?.[1];
+  return q ? { ...query, q } : query;
+}
+
+export function createKeys(api: Api): Keys {
   const key = "/v1/api-keys/{api_key_id}";
   const grant = `${key}/datasets/{dataset_id}` as const;
   return {
-    create: (body, options) => wire.data("post", "/v1/api-keys", { body, secret: "secret" }, options),
-    list: (query, options) => wire.list("/v1/api-keys", { query }, options),
-    get: (api_key_id, options) => wire.data("get", key, { path: { api_key_id } }, options),
-    update: (api_key_id, body, options) => wire.data("patch", key, { path: { api_key_id }, body }, options),
-    revoke: (api_key_id, options) => wire.data("delete", key, { path: { api_key_id } }, options),
+    create: (body, options) => withSecret("secret", api.POST("/v1/api-keys", { body, options })),
+    list: (query, options) =>
+      pages(withoutSecret(query), (query) => api.GET("/v1/api-keys", { params: { query }, options })),
+    get: (api_key_id, options) => data(api.GET(key, { params: { path: { api_key_id } }, options })),
+    update: (api_key_id, body, options) =>
+      data(api.PATCH(key, { params: { path: { api_key_id } }, body, options })),
+    revoke: (api_key_id, options) => data(api.DELETE(key, { params: { path: { api_key_id } }, options })),
     grant: (api_key_id, dataset_id, options) =>
-      wire.data("put", grant, { path: { api_key_id, dataset_id } }, options),
+      data(api.PUT(grant, { params: { path: { api_key_id, dataset_id } }, options })),
     ungrant: (api_key_id, dataset_id, options) =>
-      wire.data("delete", grant, { path: { api_key_id, dataset_id } }, options),
+      data(api.DELETE(grant, { params: { path: { api_key_id, dataset_id } }, options })),
     rotate: (api_key_id, body, options) =>
-      wire.data("post", `${key}/rotate`, { path: { api_key_id }, body, secret: "secret" }, options),
-    review: (query, options) => wire.list("/v1/api-keys/review", { query }, options),
-    verify: (body, options) =>
-      wire.data("post", "/v1/credentials/verify", { body, repeatable: true }, options),
+      withSecret("secret", api.POST(`${key}/rotate`, { params: { path: { api_key_id } }, body, options })),
+    review: (query, options) =>
+      pages(query, (query) => api.GET("/v1/api-keys/review", { params: { query }, options })),
+    verify: (body, options) => data(api.POST("/v1/credentials/verify", { body, options })),
+    settle: (body, options) => data(api.POST("/v1/credentials/settle", { body, options, harmless: true })),
   };
 }

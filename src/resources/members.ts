@@ -6,8 +6,9 @@ import type {
   Member,
   MemberUpdate,
 } from "../generated/models.js";
+import type { Api } from "../transport/api.js";
 import type { List } from "../transport/list.js";
-import type { Wire } from "../transport/wire.js";
+import { data, done, pages, withSecret } from "../transport/unwrap.js";
 import type { PageQuery } from "./queries.js";
 
 /** The tenant's humans and robots, named by their `membership_id`. Needs an admin. */
@@ -39,21 +40,23 @@ export interface Invitations {
   revoke(invitationId: string, options?: RequestOptions): Promise<Invitation>;
 }
 
-export function createMembers(wire: Wire): Members {
+export function createMembers(api: Api): Members {
   const member = "/v1/memberships/{membershipId}";
   return {
-    list: (query, options) => wire.list("/v1/memberships", { query }, options),
+    list: (query, options) =>
+      pages(query, (query) => api.GET("/v1/memberships", { params: { query }, options })),
     update: (membershipId, body, options) =>
-      wire.data("patch", member, { path: { membershipId }, body }, options),
+      data(api.PATCH(member, { params: { path: { membershipId } }, body, options })),
     remove: (membershipId, options) =>
-      wire.done("delete", member, { path: { membershipId }, doneIf: "not_found" }, options),
+      done(api.DELETE(member, { params: { path: { membershipId } }, options, doneIf: "not_found" })),
   };
 }
 
-export function createInvitations(wire: Wire): Invitations {
+export function createInvitations(api: Api): Invitations {
   return {
-    create: (body, options) => wire.data("post", "/v1/invitations", { body, secret: "token" }, options),
-    list: (query, options) => wire.list("/v1/invitations", { query }, options),
-    revoke: (id, options) => wire.data("delete", "/v1/invitations/{id}", { path: { id } }, options),
+    create: (body, options) => withSecret("token", api.POST("/v1/invitations", { body, options })),
+    list: (query, options) =>
+      pages(query, (query) => api.GET("/v1/invitations", { params: { query }, options })),
+    revoke: (id, options) => data(api.DELETE("/v1/invitations/{id}", { params: { path: { id } }, options })),
   };
 }

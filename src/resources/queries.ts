@@ -10,3 +10,10 @@ export interface KeyQuery extends Input<NonNullable<paths["/v1/api-keys"]["get"]
 /** Which audit events to list. */
 export interface AuditQuery
   extends Input<NonNullable<paths["/v1/audit-events"]["get"]["parameters"]["query"]>> {}
+
+/** Which sessions to list. */
+export interface SessionQuery
+  extends Input<NonNullable<paths["/v1/sessions"]["get"]["parameters"]["query"]>> {}
+
+/** Whose usage to list. */
+export interface UsageQuery extends Input<NonNullable<paths["/v1/usage"]["get"]["parameters"]["query"]>> {}

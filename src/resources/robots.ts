@@ -6,9 +6,10 @@ import type {
   RobotToken,
   RobotTokenInput,
 } from "../generated/models.js";
+import type { Api } from "../transport/api.js";
 import type { Input } from "../transport/arguments.js";
 import type { List } from "../transport/list.js";
-import type { Wire } from "../transport/wire.js";
+import { data, pages, withSecret } from "../transport/unwrap.js";
 import type { Members } from "./members.js";
 import type { PageQuery } from "./queries.js";
 
@@ -60,14 +61,14 @@ export interface Robots {
   tokens: RobotTokens;
 }
 
-export function createRobots(wire: Wire, members: Members): Robots {
+export function createRobots(api: Api, members: Members): Robots {
   const robots = "/v1/memberships/robots";
   const tokens = `${robots}/{userId}/tokens` as const;
   const get: Robots["get"] = (userId, options) =>
-    wire.data("get", `${robots}/{userId}`, { path: { userId } }, options);
+    data(api.GET(`${robots}/{userId}`, { params: { path: { userId } }, options }));
   return {
-    create: (body, options) => wire.data("post", robots, { body }, options),
-    list: (query, options) => wire.list(robots, { query }, options),
+    create: (body, options) => data(api.POST(robots, { body, options })),
+    list: (query, options) => pages(query, (query) => api.GET(robots, { params: { query }, options })),
     get,
     async update(userId, changes, options) {
       const robot = await get(userId, options);
@@ -77,10 +78,11 @@ export function createRobots(wire: Wire, members: Members): Robots {
     remove: async (userId, options) => members.remove((await get(userId, options)).membership_id, options),
     tokens: {
       create: (userId, body, options) =>
-        wire.data("post", tokens, { path: { userId }, body, secret: "token" }, options),
-      list: (userId, query, options) => wire.list(tokens, { path: { userId }, query }, options),
+        withSecret("token", api.POST(tokens, { params: { path: { userId } }, body, options })),
+      list: (userId, query, options) =>
+        pages(query, (query) => api.GET(tokens, { params: { path: { userId }, query }, options })),
       revoke: (userId, tokenId, options) =>
-        wire.data("delete", `${tokens}/{tokenId}`, { path: { userId, tokenId } }, options),
+        data(api.DELETE(`${tokens}/{tokenId}`, { params: { path: { userId, tokenId } }, options })),
     },
   };
 }

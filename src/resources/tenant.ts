@@ -1,8 +1,9 @@
 import type { RequestOptions } from "../config/options.js";
 import type { AuditEvent, ScopeInfo, Tenant, TenantUpdate, Usage } from "../generated/models.js";
+import type { Api } from "../transport/api.js";
 import type { List } from "../transport/list.js";
-import type { Wire } from "../transport/wire.js";
-import type { AuditQuery, PageQuery } from "./queries.js";
+import { data, pages } from "../transport/unwrap.js";
+import type { AuditQuery, PageQuery, UsageQuery } from "./queries.js";
 
 /** The caller's own tenant. */
 export interface TenantSettings {
@@ -14,10 +15,10 @@ export interface TenantSettings {
   scopes(query?: PageQuery, options?: RequestOptions): List<ScopeInfo>;
 }
 
-/** Requests allowed and refused. Needs `usage:read`. */
+/** Requests allowed and refused, and credits spent. Needs `usage:read`. */
 export interface UsageReport {
-  /** One item for each credential, by day for 30 days: one's own, or the tenant's with `billing:read`. */
-  list(query?: PageQuery, options?: RequestOptions): List<Usage>;
+  /** One item for each credential, by day for 30 days: one's own, or the tenant's with `billing:read`. With `key_id`, that key's sessions. */
+  list(query?: UsageQuery, options?: RequestOptions): List<Usage>;
 }
 
 /** What has happened in the tenant. Needs an admin. */
@@ -35,18 +36,24 @@ export interface AuditLog {
   list(query?: AuditQuery, options?: RequestOptions): List<AuditEvent>;
 }
 
-export function createTenantResources(wire: Wire): {
+export function createTenantResources(api: Api): {
   tenant: TenantSettings;
   usage: UsageReport;
   audit: AuditLog;
 } {
   return {
     tenant: {
-      get: (options) => wire.data("get", "/v1/tenant", {}, options),
-      update: (body, options) => wire.data("patch", "/v1/tenant", { body }, options),
-      scopes: (query, options) => wire.list("/v1/scopes", { query }, options),
+      get: (options) => data(api.GET("/v1/tenant", { options })),
+      update: (body, options) => data(api.PATCH("/v1/tenant", { body, options })),
+      scopes: (query, options) =>
+        pages(query, (query) => api.GET("/v1/scopes", { params: { query }, options })),
     },
-    usage: { list: (query, options) => wire.list("/v1/usage", { query }, options) },
-    audit: { list: (query, options) => wire.list("/v1/audit-events", { query }, options) },
+    usage: {
+      list: (query, options) => pages(query, (query) => api.GET("/v1/usage", { params: { query }, options })),
+    },
+    audit: {
+      list: (query, options) =>
+        pages(query, (query) => api.GET("/v1/audit-events", { params: { query }, options })),
+    },
   };
 }

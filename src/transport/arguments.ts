@@ -23,19 +23,21 @@ function toRfc3339(text: string): string {
     );
 }
 
-function replacer(this: Record<string, unknown>, field: string, value: unknown): unknown {
+/** Only the input's own fields are times: what is under `metadata` is the user's text, whatever its name. */
+function replace(input: unknown, holder: Record<string, unknown>, field: string, value: unknown): unknown {
   // JSON writes an invalid `Date` and `NaN` as null, which would mean "never expires".
   const becameNull =
-    value === null ? this[field] != null : typeof value === "number" && !Number.isFinite(value);
+    value === null ? holder[field] != null : typeof value === "number" && !Number.isFinite(value);
   if (becameNull) misconfigured(`${field} is an invalid date or number.`);
-  return typeof value === "string" && (field === "expires_at" || field === "since")
-    ? toRfc3339(value)
-    : value;
+  const isTime = holder === input && (field === "expires_at" || field === "since");
+  return isTime && typeof value === "string" ? toRfc3339(value) : value;
 }
 
 export function toWire(input: unknown): string {
   try {
-    return JSON.stringify(input, replacer);
+    return JSON.stringify(input, function (field, value) {
+      return replace(input, this, field, value);
+    });
   } catch (error) {
     if (isKeywardError(error)) throw error;
     return misconfigured("The input cannot be written as JSON.");

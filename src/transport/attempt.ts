@@ -1,102 +1,58 @@
-import { parseUrl } from "../config/base-url.js";
 import type { Settings } from "../config/settings.js";
-import { unexpectedAnswer } from "../errors/api-errors.js";
-import { ConnectionError, isKeywardError, type KeywardError } from "../errors/errors.js";
 import { errorFromAnswer } from "../errors/from-answer.js";
-import { safeCause } from "../errors/redact.js";
+import { errorFromFetch, neverConnected } from "../errors/from-fetch.js";
+import { throwIfAborted } from "./abort.js";
+import { streamed, watchUpload, withBody } from "./body.js";
 import { type Call, hasStreamBody, type Outcome } from "./call.js";
 import { Deadline } from "./deadline.js";
-import { rebuild, streamed } from "./host-response.js";
+import { redirected } from "./redirects.js";
 
-const MAX_REDIRECTS = 5;
-const REDIRECTS = [301, 302, 303, 307, 308];
-const NEVER_CONNECTED = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN)$/;
+const JSON_TYPE = /^application\/(.+\+)?json *(;|$)/i;
+/** Some runtimes give these an empty body, which a `Response` cannot be made with. */
+const NO_BODY = [204, 205, 304];
 
-/** Sends a request once and reads its answer, all under one timeout. Only an abort rejects. */
+/**
+ * Sends a request once and reads its answer. It has its own deadline, because ky's timeout ends at the
+ * headers. Only an abort rejects.
+ */
 export async function attempt(settings: Settings, call: Call): Promise<Outcome> {
-  const { signal, timeout = settings.timeout } = call.options;
-  const deadline = new Deadline("The request", timeout, signal);
-  const progress = { answered: false };
-  const explain = (error: unknown) =>
-    isKeywardError(error) ? error : connectionError(settings, call, error);
+  const { timeout = settings.timeout, streams } = call;
+  const silence = settings.limitsSilence && call.timeout === undefined ? timeout : undefined;
+  const deadline = new Deadline(call.signals).limit(timeout);
+  const explain = (thrown: unknown) => errorFromFetch(thrown, new URL(call.url).origin, call.secrets);
+  let hops = 0;
   try {
-    const response = await deadline.watch(fetchOnOrigin(settings, call, deadline.signal, progress));
-    const isJson = () => /^application\/(.+\+)?json *(;|$)/i.test(response.headers.get("content-type") ?? "");
-    if (call.forHost && response.ok && response.body && !isJson())
-      return { response: streamed(response, deadline, explain) };
+    // Looked up now, because MSW may have replaced it since the client was made.
+    const send = settings.fetch ?? fetch;
+    const upload = silence && hasStreamBody(call) && watchUpload(call.init.body, deadline, silence);
+    let next: Call | undefined = upload ? { ...call, init: { ...call.init, body: upload } } : call;
+    let response: Response;
+    do {
+      response = await deadline.watch(
+        send(next.url, { ...next.init, signal: deadline.signal, redirect: "manual" }),
+      );
+      if (response.type === "error") throw new TypeError("The fetch function gave a network error.");
+      next = redirected(settings, next, response, hops++);
+    } while (next);
+    if (hops > 1) Object.defineProperty(response, "redirected", { value: true });
 
-    const bytes = call.forHost && response.body ? await deadline.watch(response.arrayBuffer()) : undefined;
-    const text = call.forHost
-      ? response.ok
-        ? ""
-        : new TextDecoder().decode(bytes)
-      : await deadline.watch(response.text());
-    deadline.release();
+    let text = "";
+    if (!streams) text = await deadline.watch(response.text());
+    else if (response.body && !NO_BODY.includes(response.status)) {
+      if (response.ok && (streams === "all" || !JSON_TYPE.test(response.headers.get("content-type") ?? "")))
+        return { response: streamed(response, deadline, explain, silence) };
+      const bytes = await deadline.watch(response.arrayBuffer());
+      if (!response.ok) text = new TextDecoder().decode(bytes);
+      response = withBody(response, bytes);
+    }
     const error = response.ok
       ? undefined
       : errorFromAnswer(response, text, call.secrets, settings.clock.now());
-    return { response: bytes ? rebuild(response, bytes) : response, text, error };
+    deadline.release();
+    return { response, text, error };
   } catch (thrown) {
     deadline.release();
-    signal?.throwIfAborted();
-    const error = explain(thrown);
-    return { error, unsent: !progress.answered && NEVER_CONNECTED.test(codeOf(error.cause)) };
-  }
-}
-
-function codeOf(cause: unknown): string {
-  const { code, cause: inner } = Object(cause);
-  return code ?? (inner ? codeOf(inner) : "");
-}
-
-function connectionError({ baseUrl }: Settings, { secrets }: Call, error: unknown): KeywardError {
-  const cause = safeCause(error, secrets);
-  const reason = codeOf(cause) || cause.message;
-  return new ConnectionError(
-    `No whole answer came from ${baseUrl} (${reason}). Check baseUrl, the server and the network.`,
-    { cause },
-  );
-}
-
-/** Follows redirects by hand: `fetch` would take `X-API-Key` and the body along to another origin. */
-async function fetchOnOrigin(
-  settings: Settings,
-  call: Call,
-  signal: AbortSignal,
-  progress: { answered: boolean },
-): Promise<Response> {
-  // Looked up now, because MSW may have replaced it since the client was made.
-  const send = (!call.forHost && settings.ownFetch) || (settings.fetch ?? fetch);
-  let { url, init } = call;
-  for (let hops = 0; ; hops++) {
-    const response = (await send(url, { ...init, signal, redirect: "manual" })) as Response;
-    if (response.type === "error") throw new TypeError("The fetch function gave a network error.");
-    const { status } = response;
-    progress.answered = true;
-    // A browser hides the status and the target.
-    const isRedirect = REDIRECTS.includes(status) || response.type === "opaqueredirect";
-    if (!isRedirect || init.redirect === "manual") return response;
-
-    response.body?.cancel().catch(() => {});
-    const next = parseUrl(response.headers.get("location") ?? "http:", url);
-    const becomesGet =
-      status === 303 ? !/GET|HEAD/.test(init.method) : status < 307 && init.method === "POST";
-    const canFollow = becomesGet ? call.forHost : !hasStreamBody(call);
-    if (
-      next?.origin !== new URL(url).origin ||
-      !canFollow ||
-      hops === MAX_REDIRECTS ||
-      init.redirect === "error"
-    ) {
-      throw unexpectedAnswer(
-        status,
-        "is a redirect that is not safe to follow. Set baseUrl to the final address.",
-      );
-    }
-    url = next.href;
-    if (becomesGet) {
-      const headers = Object.entries(init.headers).filter(([name]) => !name.startsWith("content-"));
-      init = { ...init, method: "GET", body: null, headers: Object.fromEntries(headers) };
-    }
+    throwIfAborted(call.signals);
+    return { error: explain(thrown), unsent: hops === 0 && neverConnected(thrown) };
   }
 }

@@ -1,7 +1,7 @@
-import type { RequestOptions } from "../config/options.js";
 import type { Settings } from "../config/settings.js";
 import type { Credential } from "../credentials/credential.js";
 import type { KeywardError } from "../errors/errors.js";
+import type { Signal } from "./abort.js";
 
 /** What a client sends through. */
 export interface Link {
@@ -9,17 +9,24 @@ export interface Link {
   credential?: Credential;
 }
 
-/** One request, fixed before its first attempt so that every attempt sends the same bytes. */
+/** One request, fixed before its first attempt so that every attempt sends the same. */
 export interface Call {
   url: string;
   init: RequestInit & { method: string; headers: Record<string, string> };
-  options: RequestOptions;
+  /** Any of them ends the call. */
+  signals: Signal[];
+  timeout?: number;
+  retries?: number;
   /** What must not show in an error or event. */
   secrets: string[];
-  /** It is for a host's route, and its caller wants the `Response`. */
-  forHost?: boolean;
+  /** Set for a host's route: which successful answers are handed on as they arrive. */
+  streams?: "all" | "all but JSON";
+  /** The `Request` that it was made from. Its signal follows the caller's only while it is held. */
+  source?: Request;
   /** Sending it twice does no more than sending it once. */
   repeatable?: boolean;
+  /** The same holds under another credential. */
+  harmless?: boolean;
   /** It is safe to repeat only for this many milliseconds. */
   repeatWithin?: number;
   /** The code with which a repeat is refused because the first attempt worked. */

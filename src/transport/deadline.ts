@@ -1,28 +1,34 @@
 import { TimeoutError } from "../errors/errors.js";
+import { follow, type Signal, throwIfAborted } from "./abort.js";
 
 /** A longer delay overflows and fires at once. */
 export const MAX_TIMER = 2 ** 31 - 1;
 
-/** Ends a piece of work at its timeout or the caller's abort, whether or not the work cooperates. */
+/** Ends a piece of work at its timeout or a caller's abort, whether or not the work cooperates. */
 export class Deadline {
   readonly #controller = new AbortController();
-  readonly #callerSignal: AbortSignal | null | undefined;
-  readonly #timer: ReturnType<typeof setTimeout> | undefined;
-  readonly #onAbort = () => this.#stop(this.#callerSignal?.reason);
+  readonly #unfollow: (() => void)[];
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  #isReleased = false;
   /** Told why the work was ended. */
   onStop?: (reason: unknown) => void;
 
-  constructor(what: string, timeout: number, callerSignal?: AbortSignal | null) {
-    callerSignal?.throwIfAborted();
-    callerSignal?.addEventListener("abort", this.#onAbort);
-    this.#callerSignal = callerSignal;
-    const expire = () =>
-      this.#stop(new TimeoutError(`${what} did not finish in ${timeout} ms. Try again, or raise timeout.`));
-    if (timeout <= MAX_TIMER) this.#timer = setTimeout(expire, timeout);
+  constructor(signals: Signal[] = []) {
+    throwIfAborted(signals);
+    this.#unfollow = signals.map((signal) => follow(signal, (reason) => this.#stop(reason)));
   }
 
   get signal(): AbortSignal {
     return this.#controller.signal;
+  }
+
+  /** Starts the timer, in place of any that runs. `problem` is the start of the error's message. */
+  limit(timeout: number, problem = "The request did not finish"): this {
+    clearTimeout(this.#timer);
+    const expire = () =>
+      this.#stop(new TimeoutError(`${problem} in ${timeout} ms. Try again, or raise timeout.`));
+    this.#timer = timeout <= MAX_TIMER && !this.#isReleased ? setTimeout(expire, timeout) : undefined;
+    return this;
   }
 
   watch<Result>(work: Promise<Result>): Promise<Result> {
@@ -39,8 +45,9 @@ export class Deadline {
   }
 
   release(): void {
+    this.#isReleased = true;
     clearTimeout(this.#timer);
-    this.#callerSignal?.removeEventListener("abort", this.#onAbort);
+    for (const unfollow of this.#unfollow) unfollow();
   }
 
   #stop(reason: unknown): void {
@@ -51,12 +58,9 @@ export class Deadline {
 }
 
 /** Stops waiting at an abort, and leaves the work running for whoever shares it. */
-export async function untilAbort<Result>(
-  work: Promise<Result>,
-  signal: AbortSignal | null | undefined,
-): Promise<Result> {
-  if (!signal) return work;
+export async function untilAbort<Result>(work: Promise<Result>, ...signals: Signal[]): Promise<Result> {
+  if (!signals.some(Boolean)) return work;
   work.catch(() => {});
-  const deadline = new Deadline("", Infinity, signal);
+  const deadline = new Deadline(signals);
   return deadline.watch(work).finally(() => deadline.release());
 }

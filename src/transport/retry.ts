@@ -1,77 +1,73 @@
+import ky from "ky";
+import { emit } from "../config/events.js";
 import type { Settings } from "../config/settings.js";
-import type { ApiError } from "../errors/api-errors.js";
-import { type Call, hasStreamBody, type Outcome } from "./call.js";
-import { untilAbort } from "./deadline.js";
-import { loadKy } from "./load-ky.js";
+import { requestIdOf } from "../errors/from-answer.js";
+import { scrub } from "../errors/redact.js";
+import { throwIfAborted } from "./abort.js";
+import { attempt } from "./attempt.js";
+import type { Call, Outcome } from "./call.js";
+import { Deadline, untilAbort } from "./deadline.js";
+import { mayHaveRun, waitAfter } from "./retry-rules.js";
 
-const FIRST_BACKOFF = 500;
-const MAX_BACKOFF = 8000;
-/** Added to a `Retry-After`, so that clients refused together do not come back together. */
-const SPREAD = 100;
-
-/** Whether a failure may be gone at the next attempt. */
-export function mayPass(error: unknown): boolean {
-  const { status, code } = error as Partial<ApiError>;
-  if (status === undefined) return code === "connection" || code === "timeout";
-  return status === 408 || status === 429 || status >= 500 || code === "idempotency_in_progress";
+/** What a call's attempts have come to, under any credential. */
+export interface Progress extends Outcome {
+  attempts: number;
+  retries: number;
+  /** When the first attempt began that may have taken effect unseen. */
+  doubtSince?: number;
 }
 
-/** Whether the server may have acted on a request that failed. */
-export function mayHaveRun({ error, unsent }: Outcome): boolean {
-  return error !== undefined && mayPass(error) && !unsent && (error as ApiError).status !== 429;
-}
+/** Has ky make a call's attempts and wait between them. How the last one ended is left in `progress`. */
+export async function sendWithRetries(settings: Settings, call: Call, progress: Progress): Promise<void> {
+  const { clock, onEvent } = settings;
+  const { method } = call.init;
+  const path = onEvent ? scrub(new URL(call.url).pathname, call.secrets) : "";
+  const about = () => ({ method, path, attempt: progress.attempts });
+  let wait: number | undefined;
 
-/** Milliseconds to wait before the next attempt, or nothing if there must be none. */
-export function waitAfter(
-  settings: Settings,
-  call: Call,
-  outcome: Outcome,
-  retriesMade: number,
-): number | undefined {
-  const { error } = outcome;
-  if (!error || !mayPass(error) || retriesMade >= (call.options.retries ?? settings.retries))
-    return undefined;
-  if (hasStreamBody(call) || (mayHaveRun(outcome) && !call.repeatable)) return undefined;
-
-  const { maxRetryWait, clock } = settings;
-  const asked = ((error as ApiError).retryAfterSeconds ?? 0) * 1000;
-  if (asked > maxRetryWait) return undefined;
-  // A real timer can also fire a little early.
-  if (asked > 0) return clock.sleep ? asked : asked + Math.ceil(SPREAD * (0.1 + Math.random()));
-  const backoff = Math.min(FIRST_BACKOFF * 2 ** retriesMade, MAX_BACKOFF, maxRetryWait);
-  return Math.ceil((backoff * (1 + Math.random())) / 2);
-}
-
-/**
- * Waits and calls `again`, for as long as that returns another wait. ky comes in only here, after a
- * failure, because the `Request` that it builds costs as much as a call on loopback.
- */
-export async function keepTrying(
-  { clock, baseUrl }: Settings,
-  { options }: Call,
-  firstWait: number,
-  again: () => Promise<number | undefined>,
-): Promise<void> {
-  const { signal } = options;
-  let wait: number | undefined = firstWait;
-  // ky can wait only on a real timer.
-  while (clock.sleep && wait !== undefined) {
-    await untilAbort(clock.sleep(wait), signal);
-    wait = await again();
+  async function fetch(): Promise<Response> {
+    progress.attempts++;
+    const startedAt = clock.now();
+    if (onEvent) emit(onEvent, { type: "request", ...about() });
+    const { response, text, error, unsent } = await attempt(settings, call);
+    Object.assign(progress, { response, text, error, unsent });
+    if (mayHaveRun(progress)) progress.doubtSince ??= startedAt;
+    if (!response) throw error;
+    if (onEvent) {
+      const answer = { status: response.status, requestId: requestIdOf(response, call.secrets) };
+      emit(onEvent, { type: "response", ...about(), ...answer, duration: clock.now() - startedAt });
+    }
+    return response;
   }
-  if (wait === undefined) return;
 
-  const failed = new Error();
-  let hasWaited = false;
-  await loadKy()(baseUrl, {
-    signal,
-    timeout: false,
-    retry: { limit: Infinity, shouldRetry: ({ error }) => error === failed, delay: () => wait ?? 0 },
-    async fetch() {
-      if (hasWaited) wait = await again();
-      hasWaited = true;
-      if (wait !== undefined) throw failed;
-      return new Response();
-    },
-  });
+  function shouldRetry(): boolean {
+    throwIfAborted(call.signals);
+    const next = waitAfter(settings, call, progress, progress.retries);
+    const lastChance = (progress.doubtSince ?? Infinity) + (call.repeatWithin ?? Infinity);
+    wait = next === undefined || clock.now() + next > lastChance ? undefined : next;
+    if (wait === undefined) return false;
+    progress.retries++;
+    emit(onEvent, { type: "retry", ...about(), code: progress.error?.code ?? "", wait });
+    // ky waits only on a real timer, so under another clock it makes one attempt at a time.
+    return !clock.sleep;
+  }
+
+  // ky gets a signal of this call's own, or each wait would add a listener to the caller's.
+  const waiting = call.signals.some(Boolean) ? new Deadline(call.signals) : undefined;
+  const retry = { limit: Infinity, methods: [method], shouldRetry, delay: () => wait ?? 0 };
+  try {
+    // The body and headers are kept from ky, which would clone a streamed upload into memory, and drop a
+    // header whose value is "undefined".
+    await ky(call.url, { method, fetch, retry, timeout: false, signal: waiting?.signal });
+    return;
+  } catch (thrown) {
+    throwIfAborted(call.signals);
+    // ky's own errors hold the request, so the attempt's stands in for them.
+    if (!progress.error) throw thrown;
+  } finally {
+    waiting?.release();
+  }
+  if (wait === undefined || !clock.sleep) return;
+  await untilAbort(clock.sleep(wait), ...call.signals);
+  return sendWithRetries(settings, call, progress);
 }

@@ -1,92 +1,42 @@
-import { checkOptions, type Settings } from "../config/settings.js";
 import type { ApiError } from "../errors/api-errors.js";
-import { requestIdOf } from "../errors/from-answer.js";
-import { scrub } from "../errors/redact.js";
-import { attempt } from "./attempt.js";
+import { throwIfAborted } from "./abort.js";
 import { type Call, hasStreamBody, type Link, type Outcome } from "./call.js";
 import { untilAbort } from "./deadline.js";
-import { type AttemptEvent, emit } from "./events.js";
-import { keepTrying, mayHaveRun, waitAfter } from "./retry.js";
-
-/** What a call's attempts have come to. */
-interface Progress {
-  attempts: number;
-  retries: number;
-  outcome: Outcome;
-  /** When the first attempt began that may have taken effect unseen. */
-  doubtSince?: number;
-}
+import { type Progress, sendWithRetries } from "./retry.js";
 
 /** Sends a call with its credential, retrying what may pass, and renewing once after a 401. */
 export async function send({ settings, credential }: Link, call: Call): Promise<Outcome> {
-  const { signal } = call.options;
-  checkOptions(call.options);
-  signal?.throwIfAborted();
-  const progress: Progress = { attempts: 0, retries: 0, outcome: {} };
+  const { signals, init } = call;
+  throwIfAborted(signals);
+  const progress: Progress = { attempts: 0, retries: 0 };
 
-  function sendWith(secret: string | undefined): Promise<Outcome> {
+  function sendWith(secret: string | undefined): Promise<void> {
     if (secret) {
       call.secrets.push(secret);
-      if (credential?.isKey) call.init.headers["x-api-key"] = secret;
-      else call.init.headers.authorization = `Bearer ${secret}`;
+      const header = credential?.isKey ? { "x-api-key": secret } : { authorization: `Bearer ${secret}` };
+      Object.assign(init.headers, header);
     }
     return sendWithRetries(settings, call, progress);
   }
 
+  const wasDone = (error: unknown) =>
+    call.doneIf !== undefined && progress.doubtSince !== undefined && Object(error).code === call.doneIf;
+  const ending = () =>
+    wasDone(progress.error) ? { response: new Response(null, { status: 204 }) } : progress;
+
   // One secret serves all attempts: the server keeps idempotency keys per credential.
   const current = credential?.current();
-  const secret = typeof current === "object" ? await untilAbort(current, signal) : current;
-  const outcome = await sendWith(secret);
-  const error = outcome.error as ApiError | undefined;
-  if (error?.status !== 401 || error.code === "invalid_login" || !secret || !credential?.renew)
-    return outcome;
+  const secret = typeof current === "object" ? await untilAbort(current, ...signals) : current;
+  const identity = credential?.identity?.();
+  await sendWith(secret);
+  const error = progress.error as ApiError | undefined;
+  const isRejected = error?.status === 401 && error.code !== "invalid_login" && !wasDone(error);
+  if (!isRejected || !secret || !credential?.renew) return ending();
 
-  const renewed = await untilAbort(credential.renew(secret), signal);
+  const renewed = await untilAbort(credential.renew(secret), ...signals);
   // Under another credential, a POST that may have run already would run again.
-  const mayDuplicate =
-    progress.doubtSince !== undefined && /POST|PATCH/.test(call.init.method) && !credential.jar;
-  return renewed === secret || mayDuplicate || hasStreamBody(call) ? outcome : sendWith(renewed);
-}
-
-async function sendWithRetries(settings: Settings, call: Call, progress: Progress): Promise<Outcome> {
-  const wait = await tryOnce(settings, call, progress);
-  if (wait !== undefined) await keepTrying(settings, call, wait, () => tryOnce(settings, call, progress));
-  const { outcome, doubtSince } = progress;
-  return call.doneIf && doubtSince !== undefined && outcome.error?.code === call.doneIf ? {} : outcome;
-}
-
-/** Makes one attempt, and says how long to wait before another. */
-async function tryOnce(settings: Settings, call: Call, progress: Progress): Promise<number | undefined> {
-  const { clock, onEvent } = settings;
-  progress.attempts++;
-  const about: AttemptEvent | undefined = onEvent && {
-    method: call.init.method,
-    path: scrub(new URL(call.url).pathname, call.secrets),
-    attempt: progress.attempts,
-  };
-  const startedAt = clock.now();
-  if (about) emit(settings, { type: "request", ...about });
-
-  const outcome = await attempt(settings, call);
-  const { response, error } = outcome;
-  progress.outcome = outcome;
-  if (about && response) {
-    const requestId = requestIdOf(response, call.secrets);
-    emit(settings, {
-      type: "response",
-      ...about,
-      status: response.status,
-      requestId,
-      duration: clock.now() - startedAt,
-    });
-  }
-  if (!error) return undefined;
-
-  if (mayHaveRun(outcome)) progress.doubtSince ??= startedAt;
-  const wait = waitAfter(settings, call, outcome, progress.retries);
-  const lastChance = (progress.doubtSince ?? Infinity) + (call.repeatWithin ?? Infinity);
-  if (wait === undefined || clock.now() + wait > lastChance) return undefined;
-  progress.retries++;
-  if (about) emit(settings, { type: "retry", ...about, code: error.code, wait });
-  return wait;
+  const isSafe = call.harmless || (identity !== undefined && identity === credential.identity?.());
+  const mayDuplicate = progress.doubtSince !== undefined && /POST|PATCH/.test(init.method) && !isSafe;
+  if (renewed !== secret && !mayDuplicate && !hasStreamBody(call)) await sendWith(renewed);
+  return ending();
 }

@@ -11,6 +11,7 @@ export function conventions() {
       request_id: health.headers.get("x-request-id"),
       timestamp: "2030-01-01T00:00:00Z",
     });
+    expect((await call("GET /livez")).data).toEqual({ status: "ok" });
     expect((await call("GET /openapi.json")).body).toEqual(spec);
   });
 

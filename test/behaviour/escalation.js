@@ -68,6 +68,42 @@ export function escalation() {
     expect(await outcome(robots.tokens.create(user_id, { expires_at: world.in(HOUR) }))).toBe("ok");
   });
 
+  test("a key that expires promotes nobody and loosens no policy, though it may do the opposite", async () => {
+    const world = await setUp();
+    const { members, tenant } = (await world.makeKey(["admin:*"], { expires_at: world.in(4000) })).api;
+    const [viewer, editor, robot] = [
+      await world.addMember("viewer"),
+      await world.addMember("editor"),
+      await world.makeRobot(),
+    ];
+    const policy = (key_policy) => tenant.update({ key_policy });
+    await policy({ require_expiry: true, max_lifetime_days: 30 });
+    const attempts = [
+      members.update(viewer.membership_id, { role: "admin" }),
+      members.update(robot.membership_id, { role: "member" }),
+      policy({ require_expiry: false }),
+      policy({ max_lifetime_days: 31 }),
+      policy({ max_lifetime_days: null }),
+    ];
+    expect(await Promise.all(attempts.map(outcome))).toEqual(attempts.map(() => DENIED));
+    expect(await outcome(members.update(editor.membership_id, { role: "member" }))).toBe("ok");
+    expect(await outcome(policy({ max_lifetime_days: 7 }))).toBe("ok");
+    expect(await outcome(world.owner.api.tenant.update({ key_policy: { max_lifetime_days: null } }))).toBe(
+      "ok",
+    );
+  });
+
+  test("a key limited to A cannot learn whether B exists by granting or withdrawing it", async () => {
+    const { makeKey, makeDataset } = await setUp();
+    const [a, b] = [await makeDataset(), await makeDataset()];
+    const { api, api_key_id } = await makeKey(["keys:write"], limitedTo(a));
+    const attempts = [b, "dset_none"].flatMap((id) => [
+      api.keys.grant(api_key_id, id),
+      api.keys.ungrant(api_key_id, id),
+    ]);
+    expect(await Promise.all(attempts.map(outcome))).toEqual(attempts.map(() => DENIED));
+  });
+
   test("a key never borrows its user's role", async () => {
     const { makeKey } = await setUp();
     const mine = await makeKey(["keys:write", "billing:read"], { kind: "personal" });

@@ -92,8 +92,8 @@ export function limits() {
     clock.advance(DAY);
     await outcome(key.api.datasets.list());
     const days = [
-      { date: "2030-01-01", allowed: 10, refused: 2 },
-      { date: "2030-01-02", allowed: 1, refused: 1 },
+      { date: "2030-01-01", allowed: 10, refused: 2, credits: 0 },
+      { date: "2030-01-02", allowed: 1, refused: 1, credits: 0 },
     ];
     expect(await key.api.usage.list().all()).toMatchObject([
       { credential_id: key.api_key_id, allowed: 11, refused: 3, days },

@@ -10,6 +10,7 @@ export function sessions() {
       200,
       {
         object: "session",
+        id: expect.stringMatching(/^ses_/),
         token: expect.stringMatching(/^st_/),
         expires_at: "2030-01-01T00:15:00Z",
         scopes: ["runs:read"],
@@ -54,7 +55,7 @@ export function sessions() {
     expect(await outcome(datasets.get(a))).toBe("401 credential_revoked");
   });
 
-  test("only a key mints one", async () => {
+  test("a login, a robot and a session that is not delegable mint none", async () => {
     const { makeKey, makeRobot, owner } = await setUp();
     const session = await (await makeKey(["runs:read"])).api.sessions.delegate({ user_id: "u" });
     for (const api of [owner.api, (await makeRobot()).api, session]) {

@@ -3,20 +3,29 @@ import { operations } from "../support/spec.js";
 import { exercised, useTransport } from "../support/world.js";
 import { audit } from "./audit.js";
 import { conventions } from "./conventions.js";
+import { credits } from "./credits.js";
 import { datasets } from "./datasets.js";
+import { delegation } from "./delegation.js";
 import { escalation } from "./escalation.js";
 import { idempotency } from "./idempotency.js";
 import { input } from "./input.js";
 import { keys } from "./keys.js";
+import { largeChanges } from "./large-changes.js";
 import { limits } from "./limits.js";
 import { logins } from "./logins.js";
 import { members } from "./members.js";
+import { oauth } from "./oauth.js";
 import { personalKeys } from "./personal-keys.js";
+import { quotas } from "./quotas.js";
 import { refresh } from "./refresh.js";
 import { review } from "./review.js";
 import { robots } from "./robots.js";
 import { rotation } from "./rotation.js";
+import { search } from "./search.js";
+import { sessionTrees } from "./session-trees.js";
 import { sessions } from "./sessions.js";
+import { settling } from "./settling.js";
+import { suspension } from "./suspension.js";
 import { sweeping } from "./sweeping.js";
 import { verification } from "./verification.js";
 
@@ -29,6 +38,15 @@ const subjects = {
   rotation,
   review,
   sessions,
+  credits,
+  settling,
+  delegation,
+  sessionTrees,
+  suspension,
+  quotas,
+  largeChanges,
+  search,
+  oauth,
   robots,
   members,
   datasets,
@@ -47,6 +65,9 @@ export function describeBehaviour(transport) {
   for (const [name, define] of Object.entries(subjects)) describe(name, define);
 
   test("every operation in the spec has succeeded at least once", () => {
-    expect(operations.map(({ operationId }) => operationId).filter((id) => !exercised.has(id))).toEqual([]);
+    const canSucceed = operations.filter(({ responses }) =>
+      Object.keys(responses).some((status) => status < 300),
+    );
+    expect(canSucceed.map(({ operationId }) => operationId).filter((id) => !exercised.has(id))).toEqual([]);
   });
 }

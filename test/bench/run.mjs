@@ -4,7 +4,19 @@ import { existsSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
 import { fileURLToPath } from "node:url";
 
-const MEASURES = ["verify", "keys", "request", "http", "cold", "sdk", "size", "postgres", "growth"];
+const MEASURES = [
+  "verify",
+  "keys",
+  "request",
+  "http",
+  "cold",
+  "sdk",
+  "size",
+  "postgres",
+  "growth",
+  "import",
+  "drill",
+];
 const here = fileURLToPath(new URL(".", import.meta.url));
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : MEASURES;
 if (chosen.some((name) => !MEASURES.includes(name))) {

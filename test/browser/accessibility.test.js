@@ -12,10 +12,13 @@ import {
 } from "./support/steps.js";
 import { test } from "./support/test.js";
 import { tour } from "./support/tour.js";
+import { growTree } from "./support/tree.js";
 
 const DESKTOP = { width: 1280, height: 800 };
 /** About the narrowest at which the tables keep their columns beside the sidebar. */
-const SMALL_LAPTOP = { width: 1060, height: 700 };
+const SMALL_LAPTOP = { width: 1110, height: 700 };
+/** Too narrow for the columns in a wide font, though not in others. */
+const NARROW_WINDOW = { width: 1060, height: 700 };
 const PHONE = { width: 360, height: 740 };
 
 async function violations(page) {
@@ -35,10 +38,11 @@ function overflowing() {
 test.for([
   ["light", "desktop", DESKTOP],
   ["dark", "small laptop", SMALL_LAPTOP],
+  ["dark", "narrow window", NARROW_WINDOW],
   ["light", "phone", PHONE],
 ])(
   "every screen passes axe and fits, in %s on a %s",
-  async ([colorScheme, , size], { page, acme, owner }) => {
+  async ([colorScheme, , size], { page, server, acme, owner }) => {
     const long = "w".repeat(200);
     const { dataset_id } = await owner.datasets.create({ name: long, description: long });
     const reach = { dataset_access_mode: "allow_list", dataset_ids: [dataset_id] };
@@ -49,10 +53,17 @@ test.for([
     await owner.robots.create({ display_name: long, description: long, role: "viewer" });
     await owner.invitations.create({ email: `${long}@example.com`, role: "viewer" });
     await owner.tenant.update({ name: long });
+    const { key, sessions } = await growTree(server, owner);
+    await owner.keys.update(key.api_key_id, { metadata: { [long]: long } });
+    for (let parent = sessions.fetcher, depth = 3; depth < 5; depth++) {
+      const input = { name: long.slice(0, 100), delegable: true };
+      parent = await owner.as({ token: parent.token }).sessions.create(input);
+    }
+    await owner.keys.update(acme.keys.search.api_key_id, { credits: { limit: 1e12, refill: "month" } });
 
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize(size);
-    await tour(page, acme, async (name) => {
+    await tour(page, acme, key.api_key_id, async (name) => {
       expect.soft(await violations(page), name).toEqual([]);
       expect.soft(await page.evaluate(overflowing), name).toEqual([]);
     });

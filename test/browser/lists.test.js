@@ -43,7 +43,7 @@ test("among many datasets, a choice that is out of sight is kept", async ({ page
   await signIn(page, acme.users.owner);
   await button(page, "Edit search").click();
   await expectVisible(page.getByText("Showing the first 100"));
-  await page.getByRole("searchbox").fill(" ARCHIVE 110");
+  await page.getByLabel("Filter datasets").fill(" ARCHIVE 110");
   await page.getByRole("checkbox", { name: "Archive 110" }).check();
   await press(page, "Save changes");
   await expectText(row(page, "search")).toContain("Only Legal, Archive 110");

@@ -80,14 +80,18 @@ test("a viewer manages personal keys, with only a viewer's scopes and no review"
   await expectCount(rows(page, "API keys")).toBe(1);
 });
 
-test("a stronger key, or another's personal key, can only be revoked", async ({ page, acme, owner }) => {
+test("a stronger key, or another's personal key, can only be suspended or revoked", async ({
+  page,
+  acme,
+  owner,
+}) => {
   await owner.keys.create({ name: "root", scopes: ["admin:*"] });
   await owner.keys.create({ name: "laptop", kind: "personal", scopes: ["runs:read"] });
   await signIn(page, acme.users.admin);
   const actions = (name) => expect.poll(() => row(page, name).getByRole("button").allInnerTexts());
-  await actions("search").toEqual(["Edit", "Rotate", "Revoke"]);
-  await actions("root").toEqual(["Revoke"]);
-  await actions("laptop").toEqual(["Revoke"]);
+  await actions("search").toEqual(["Edit", "Rotate", "Suspend", "Revoke"]);
+  await actions("root").toEqual(["Suspend", "Revoke"]);
+  await actions("laptop").toEqual(["Suspend", "Revoke"]);
 });
 
 test("a demotion takes the admin's screens away, and so does a typed address", async ({

@@ -35,7 +35,7 @@ test("signing up makes a tenant, with errors beside their fields", async ({ page
 
   await fill(page, { Email: " New@Example.org " });
   await button(page, "Create account").click();
-  await expectVisible(page.getByText("No active keys"));
+  await expectVisible(page.getByText("No live keys"));
   await expectText(page.getByRole("banner")).toMatch(/Initech[\s\S]*new@example\.org\s+Owner/);
   await goTo(page, "Account");
   await expectCount(rows(page, "Logins")).toBe(1);

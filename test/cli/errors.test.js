@@ -28,6 +28,8 @@ test.for([
   ["keys list --json", "Did you mean --output json?"],
   ["keys revoke key_1 --confirm=no", "--confirm takes no value"],
   ["keys create --name Search Bot", "Quote a value that has spaces"],
+  ["sessions list key_1", "Put --key before an id"],
+  ["drill -- python3 agent.py", "Did you mean keyward-server drill?"],
   ["keys grant --dataset dset_legal_001", "Missing required argument 'key-id'"],
   ["robots create --name r --role admin", "--role must be one of: viewer, member"],
 ])("`%s` gets a pointer", async ([args, pointer], { owner }) => {

@@ -1,35 +1,11 @@
 import { ConfigurationError } from "keyward";
-import { describe, expect, test, vi } from "vitest";
-import { checkAnswer } from "../support/spec.js";
+import { describe, expect, test } from "vitest";
 import { limitedTo, MINUTE, setUp } from "../support/world.js";
 import { hosts } from "./hosts.js";
+import { protectIn } from "./protect.js";
 
-describe.each(Object.entries(hosts))("%s", (name, host) => {
-  /** Returns a function that calls the guarded route, and checks that the handler ran only for a 200. */
-  async function protect(world, requirement) {
-    const handler = vi.fn((principal) => ({ principal }));
-    const send = await host.open(world, requirement, handler);
-    return async ({ apiKey, token, headers } = {}, query = "") => {
-      handler.mockClear();
-      const response = await send(`/${query}`, {
-        headers: {
-          ...(apiKey && { "x-api-key": apiKey }),
-          ...(token && { authorization: `Bearer ${token}` }),
-          ...headers,
-        },
-      });
-      const text = await response.text();
-      expect(handler).toHaveBeenCalledTimes(response.ok ? 1 : 0);
-      // A refusal is exactly what one of Keyward's own routes would give.
-      if (!response.ok) checkAnswer("GET", "/v1/datasets/any", response, text);
-      const body = JSON.parse(text);
-      return {
-        ...body,
-        headers: response.headers,
-        outcome: response.ok ? "ok" : `${response.status} ${body.code}`,
-      };
-    };
-  }
+describe.each(Object.entries(hosts))("%s", (_, host) => {
+  const protect = (world, requirement) => protectIn(host, world, requirement);
 
   test("gives the handler the principal, and the answer a request id and the budget", async () => {
     const world = await setUp();
@@ -47,6 +23,9 @@ describe.each(Object.entries(hosts))("%s", (name, host) => {
       dataset_access_mode: "all_available",
       dataset_ids: [],
       expires_at: null,
+      metadata: {},
+      chain: [key.api_key_id],
+      charge_id: null,
     });
     expect(headers.get("x-request-id")).toMatch(/^req_/);
     expect(headers.get("x-ratelimit-remaining")).toBe("999");
@@ -78,6 +57,39 @@ describe.each(Object.entries(hosts))("%s", (name, host) => {
     expect((await ask(key)).headers.get("www-authenticate")).toBe(
       'Bearer realm="keyward", error="invalid_token", ApiKey header=X-API-Key',
     );
+  });
+
+  test("leaves a proxy's own scheme alone, but takes no Bearer beside a key", async () => {
+    const world = await setUp();
+    const [ask, askOptional] = [await protect(world, {}), await protect(world, { optional: true })];
+    const { apiKey } = await world.makeKey(["runs:read"]);
+    for (const [authorization, outcome] of [
+      ["Basic dXNlcjpwYXNz", "ok"],
+      ['Digest username="u", realm="gate"', "ok"],
+      [`bearer ${apiKey}`, "400 multiple_credentials"],
+      ["Bearer two words", "400 multiple_credentials"],
+      [apiKey, "400 multiple_credentials"],
+      [`Basic dXNlcjpwYXNz, Bearer ${apiKey}`, "400 multiple_credentials"],
+    ]) {
+      expect((await ask({ apiKey, headers: { authorization } })).outcome, authorization).toBe(outcome);
+    }
+    const gated = { headers: { authorization: "Basic dXNlcjpwYXNz" } };
+    expect(await askOptional(gated)).toMatchObject({ outcome: "ok", principal: null });
+    expect((await askOptional({ headers: { authorization: apiKey } })).outcome).toBe(
+      "401 invalid_credential",
+    );
+  });
+
+  test("challenges for all of its scopes when one is lacking, and for nothing else that is forbidden", async () => {
+    const world = await setUp();
+    const ask = await protect(world, { scopes: ["runs:read", "runs:write"] });
+    for (const caller of [await world.makeKey(["runs:read"]), await world.makeRobot("viewer")]) {
+      expect((await ask(caller)).headers.get("www-authenticate")).toBe(
+        'Bearer error="insufficient_scope", scope="runs:read runs:write"',
+      );
+    }
+    const wrongKind = await (await protect(world, { accept: ["robot"] }))(world.owner);
+    expect([wrongKind.status, wrongKind.headers.get("www-authenticate")]).toEqual([403, null]);
   });
 
   test("needs every scope, and names what is lacking", async () => {
@@ -117,7 +129,7 @@ describe.each(Object.entries(hosts))("%s", (name, host) => {
     const foreign = await world.makeDataset("foreign", await world.signUp());
     const key = await world.makeKey(["search:query"], limitedTo(listed));
     const session = await key.api.sessions.create({ user_id: "u" });
-    const ask = await protect(world, { dataset: host.datasetInQuery });
+    const ask = await protect(world, { dataset: host.query("dataset") });
 
     for (const [caller, query, outcome] of [
       [key, `?dataset=${listed}`, "ok"],
@@ -167,7 +179,7 @@ describe.each(Object.entries(hosts))("%s", (name, host) => {
     expect((await ours(stranger)).outcome).toBe("401 invalid_credential");
     expect((await theirs(world.owner)).outcome).toBe("401 invalid_credential");
     expect((await (await protect(world, {}))(stranger)).outcome).toBe(
-      name === "createRemoteGuard" ? "401 invalid_credential" : "ok",
+      host.isRemote ? "401 invalid_credential" : "ok",
     );
   });
 
@@ -193,6 +205,11 @@ describe.each(Object.entries(hosts))("%s", (name, host) => {
     [{ optional: "false" }, "true or false"],
     [{ tenant: undefined }, "tenant must be"],
     [{ dataset: undefined }, "dataset must be"],
+    ...[1.5, -1, 2 ** 53, Number.NaN, "5", null].map((cost) => [{ cost }, "cost must be"]),
+    ...["/mcp", "https://example.com/#a", "ftp://example.com", ""].map((resource) => [
+      { resource },
+      "resource must be",
+    ]),
     [undefined, "must be an object"],
   ])("refuses the requirement %j when the route is made", async (requirement, message) => {
     const making = protect(await setUp(), requirement);

@@ -25,6 +25,7 @@ describe("verify", () => {
       status: 403,
       code: "insufficient_scope",
       message: expect.stringContaining("runs:write"),
+      required_scopes: ["runs:write"],
       rate_limit: expect.objectContaining({ remaining: 0 }),
     });
     expect(await backend.verify(secret)).toMatchObject({ status: 429, rate_limit: { retry_after: 60 } });
@@ -55,6 +56,20 @@ describe("verify", () => {
       scopes: ["runs:read"],
       dataset_ids: [],
     });
+  });
+
+  test("charges its cost, 1 by default, and refuses a bad one", async () => {
+    const { backend, makeKey } = await setUp();
+    const { secret } = await makeKey(["runs:read"], { credits: { limit: 5 } });
+    for (const cost of [1.5, -1, 1e13, Number.NaN, "2", null])
+      expect(await backend.verify(secret, { cost })).toMatchObject({ valid: false, status: 400 });
+    expect((await backend.verify(secret)).credits).toEqual({ remaining: 4, resets_at: null });
+    expect((await backend.verify(secret, { cost: 3 })).credits.remaining).toBe(1);
+    expect(await backend.verify(secret, { cost: 2 })).toMatchObject({
+      status: 402,
+      credits: { remaining: 1 },
+    });
+    await expect(backend.verify(secret, { cost: () => 1 })).rejects.toThrow(ConfigurationError);
   });
 
   test("rejects a requirement that it cannot apply", async () => {
@@ -95,6 +110,35 @@ describe("guard", () => {
     const route = backend.guard({}, (_request, _principal, context) => Promise.reject(context.error));
     const error = new Error("the host's own");
     await expect(route(requestBy(await makeKey(["runs:read"])), { error })).rejects.toBe(error);
+  });
+
+  test("gives the requirement's functions the same further arguments", async () => {
+    const { backend, makeKey, makeDataset } = await setUp();
+    const id = await makeDataset();
+    const key = await makeKey(["runs:read"], { ...limitedTo(id), credits: { limit: 5 } });
+    const route = backend.guard(
+      { dataset: async (_, { params }) => (await params).id, cost: (_, _context, price) => price },
+      () => new Response(),
+    );
+    const call = (params) => route(requestBy(key), { params: Promise.resolve(params) }, 2);
+    expect((await call({ id })).headers.get("x-credits-remaining")).toBe("3");
+    expect((await call({ id: "other" })).status).toBe(403);
+  });
+
+  test("blames the host for a body that it had read, and only if a function needs it", async () => {
+    const heard = [];
+    const { backend, makeKey } = await setUp({
+      onError: (error, context) => heard.push([error.message, context]),
+    });
+    const request = requestBy(await makeKey(["runs:read"]), { method: "POST", body: "1" });
+    await request.text();
+    const costing = (cost) => backend.guard({ cost }, () => new Response())(request);
+    expect((await costing(({ url }) => url.length)).status).toBe(200);
+    const { status, headers } = await costing((copy) => copy.json());
+    expect(status).toBe(500);
+    expect(heard).toEqual([
+      [expect.stringContaining("body was read"), { request_id: headers.get("x-request-id") }],
+    ]);
   });
 
   test("adds its headers to an immutable answer, and keeps those that the handler set", async () => {

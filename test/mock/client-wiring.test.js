@@ -1,55 +1,58 @@
 import { createMock } from "keyward/mock";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { NOW, statusesOf } from "./support.js";
 
-const settle = (work) =>
-  work.then(
-    (value) => ({ value: JSON.stringify(value) }),
-    (error) => ({ ...error, name: error.name, message: error.message }),
-  );
-
-/** What a client sees of each kind of answer, and what the mock saw. */
-async function history(wiring) {
-  const mock = await createMock({ now: "2030-01-01T00:00:00Z", randomSeed: 1 });
-  const { owner } = mock.fixtures.acme.users;
-  const admin = mock.client({ token: owner.token, retries: 0, ...wiring(mock) });
-  const seen = [];
-  const see = async (work) => seen.push(await settle(work));
-
-  const input = { name: "naïve 🔑", scopes: ["datasets:read"] };
-  await see(admin.keys.create(input, { idempotencyKey: "one key" }));
-  await see(admin.keys.create(input, { idempotencyKey: "one key" }));
-  await see(admin.keys.create({ ...input, colour: "red" }));
-  await see(admin.keys.create({ ...input, name: "x".repeat(2 ** 20) }));
-  await see(admin.keys.get("key 'ü'"));
-  await see(admin.keys.list({ limit: 1 }).all());
-  await see(admin.audit.list({ since: "2030-01-01T01:00:00+01:00" }).all());
-  await see(admin.as({ apiKey: "unknown" }).auth.me());
-  await see(admin.as({}).auth.me());
-  for (const fault of [{ status: 429, retryAfter: 7 }, { drop: "request" }, { drop: "response" }]) {
-    mock.faults.add(fault);
-    await see(admin.auth.me());
-  }
-
-  const signedIn = await admin.auth.signIn({ email: owner.email, password: owner.password });
-  mock.clock.advance("1h");
-  await see(signedIn.auth.me());
-  await see(signedIn.auth.logout());
-  for (const refreshToken of ["rt_unknown", "rt_é", "rt_☃"]) await see(admin.auth.resume({ refreshToken }));
-  return { seen, requests: mock.requests };
-}
-
-test("mock.client() gets what a client on mock.fetch gets", async () => {
-  const direct = await history(() => ({}));
-  expect(direct).toEqual(await history((mock) => ({ fetch: mock.fetch })));
-  expect(direct.seen.map(({ code }) => code)).toEqual(
-    expect.arrayContaining([undefined, "payload_too_large", "not_found", "rate_limited", "connection"]),
-  );
-  expect(direct.requests.map(({ operation }) => operation)).toContain("refreshAccessToken");
-});
+const allUndefined = (names) => Object.fromEntries(names.split(" ").map((name) => [name, undefined]));
 
 test("a fetch that is passed to mock.client() carries every call", async () => {
   const mock = await createMock();
   const fetch = vi.fn(mock.fetch);
   await mock.client({ apiKey: mock.fixtures.acme.keys.search.secret, fetch }).auth.me();
   expect(fetch).toHaveBeenCalledOnce();
+});
+
+test("a client's options that are undefined are as if left out", async () => {
+  const network = vi.spyOn(globalThis, "fetch").mockRejectedValue(new Error("The network was used."));
+  onTestFinished(() => network.mockRestore());
+  const mock = await createMock({ now: NOW, baseUrl: "http://keys.example.com" });
+  const client = mock.client({
+    ...allUndefined("baseUrl token fetch timeout retries maxRetryWait clock onEvent"),
+    ...allUndefined("allowInsecureHttp dangerouslyAllowBrowser"),
+    apiKey: mock.fixtures.acme.keys.search.secret,
+  });
+  mock.faults.add({ status: 429, retryAfter: 50 });
+
+  await client.auth.me();
+  expect(client.baseUrl).toBe(mock.baseUrl);
+  expect(statusesOf(mock)).toEqual([429, 200]);
+  expect(mock.clock.now() - Date.parse(NOW)).toBeGreaterThanOrEqual(50_000);
+  expect(network).not.toHaveBeenCalled();
+});
+
+test("so are a mock's, and a fault's", async () => {
+  const fixed = { now: NOW, randomSeed: 1 };
+  const mock = await createMock({
+    ...allUndefined("baseUrl seed rateLimits cors scopes tiers defaultTier prefixes signingKey"),
+    ...allUndefined("openSignup onError"),
+    ...fixed,
+  });
+  expect(mock.snapshot()).toEqual((await createMock(fixed)).snapshot());
+
+  mock.faults.add({ ...allUndefined("operation path method times code retryAfter delay drop"), status: 503 });
+  await mock.client({ apiKey: mock.fixtures.acme.keys.search.secret }).auth.me();
+  expect(statusesOf(mock)).toEqual([503, 200]);
+});
+
+test("and so is any part of a seed", async () => {
+  const stateOf = async (seed) => (await createMock({ seed, now: NOW, randomSeed: 1 })).snapshot();
+  const scopes = ["runs:read"];
+  const key = {
+    ...allUndefined("id datasets expires_at credits suspended"),
+    scopes,
+    metadata: { a: undefined },
+  };
+  const tenants = { lab: { ...allUndefined("tier users"), keys: { key, spare: undefined } } };
+  expect(await stateOf({ ...allUndefined("version routes"), tenants })).toEqual(
+    await stateOf({ tenants: { lab: { keys: { key: { scopes } } } } }),
+  );
 });

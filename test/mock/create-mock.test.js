@@ -135,7 +135,7 @@ test.for([
   ["http://localhost:8080", /takes an object/],
   [{ baseURL: "http://localhost" }, /baseUrl/],
   [{ baseUrl: "ftp://localhost" }, /must be a URL/],
-  [{ now: "tomorrow" }, /^now is not an RFC 3339 time/],
+  [{ now: "tomorrow" }, /^now is not a date or time/],
   [{ randomSeed: {} }, /a number or a string/],
   [{ rateLimits: "false" }, /true or false/],
 ])("createMock(%j) is refused", async ([options, message]) => {

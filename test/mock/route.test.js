@@ -42,6 +42,12 @@ describe.for(TRANSPORTS)("%s", (transport) => {
     expect(errors).toEqual(["Broken.", "The handler of GET /forgets must return a Response."]);
   });
 
+  test("Response.error() breaks the connection", async () => {
+    const { mock, send } = await reach(transport);
+    mock.route("GET /broken", {}, () => Response.error());
+    await expect(send("GET /broken")).rejects.toThrow(TypeError);
+  });
+
   test("a streamed answer arrives before its end", async () => {
     const { mock, admin } = await reach(transport);
     let stream;

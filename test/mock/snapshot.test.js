@@ -83,7 +83,7 @@ test.for([
   ["cut off", stored("snapshot-v1.json").slice(0, 2000), /not valid JSON/],
   ["empty", "\n", /is empty/],
   ["missing", undefined, /not valid JSON/],
-  ["newer", changed((snapshot) => Object.assign(snapshot, { version: 2, more: 1 })), /version is 2.*upgrade/],
+  ["newer", changed((snapshot) => Object.assign(snapshot, { version: 3, more: 1 })), /version is 3.*upgrade/],
   ["a seed", { version: 1, tenants: {} }, /tenants is not a known field/],
   ["short of a table", changed((_, tables) => delete tables.keys), /current\.tables\.keys is required/],
   [

@@ -25,7 +25,7 @@ function gitUrl() {
   return `git+${pathToFileURL(folder)}`;
 }
 
-function project(name, source, ...packages) {
+export function project(name, source, ...packages) {
   return once(async () => {
     const folder = newFolder(name);
     writeFileSync(join(folder, "package.json"), JSON.stringify({ private: true, type: "module" }));
@@ -50,11 +50,4 @@ export const withMsw2 = project(
   "@types/pg@8.23.1",
   "@types/node@20.19.43",
 );
-export const withMsw3 = project(
-  "msw-3",
-  tarball,
-  "msw@3.0.11",
-  "vitest@5.1.2",
-  "jsdom@26.1.0",
-  "node@24.21.0",
-);
+export const withMsw3 = project("msw-3", tarball, "msw@3.0.11", "vitest@5.1.2", "jsdom@26.1.0");

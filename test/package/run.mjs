@@ -1,18 +1,16 @@
 // Tests the package as users get it: packed, and installed in empty folders outside the repository.
 // With arguments, runs only the checks whose names hold one of them: node test/package/run.mjs jest chromium
-import { browserChecks } from "./checks/browser.mjs";
-import { declarationChecks } from "./checks/declarations.mjs";
-import { installChecks } from "./checks/install.mjs";
-import { runnerChecks } from "./checks/runners.mjs";
+import { readdirSync } from "node:fs";
 import { removeScratch, scratch } from "./scratch.mjs";
 
 const wanted = process.argv.slice(2).map((word) => word.toLowerCase());
-const checks = Object.entries({
-  ...installChecks,
-  ...declarationChecks,
-  ...runnerChecks,
-  ...browserChecks,
-}).filter(([name]) => wanted.length === 0 || wanted.some((word) => name.toLowerCase().includes(word)));
+// Each file in checks/ exports objects of checks by name.
+const files = readdirSync(new URL("checks", import.meta.url)).sort();
+const modules = await Promise.all(files.map((file) => import(`./checks/${file}`)));
+const checks = modules
+  .flatMap(Object.values)
+  .flatMap(Object.entries)
+  .filter(([name]) => wanted.length === 0 || wanted.some((word) => name.toLowerCase().includes(word)));
 if (checks.length === 0) throw new Error(`No check's name holds ${wanted.join(" or ")}.`);
 
 let failures = 0;

@@ -2,43 +2,87 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { MemoryStore } from "../../mock-server/store/memory/memory-store.ts";
 import { DAY, MINUTE, START, setUp } from "../support/world.js";
-import { newDatabase } from "./support/databases.js";
+import { newDatabase, query } from "./support/databases.js";
 import { holding, openStore, untilBlocked, useOf } from "./support/stores.js";
 
-const use = fc.record({
+const step = fc.record({
   wait: fc.constantFrom(0, 0, 0, 1, MINUTE - 1, MINUTE, DAY, DAY, 3 * DAY),
   budget: fc.constantFrom("own", "own", "shared", "shared", null),
   limit: fc.constantFrom(1, 2, Number.MAX_SAFE_INTEGER),
-  permitted: fc.boolean(),
+  permitted: fc.constantFrom(true, true, false),
   scopes: fc.array(fc.constantFrom("a:read", "b:read", "c:write", "admin:*"), { maxLength: 4 }),
   graceGeneration: fc.constantFrom(null, null, 0, 3),
   purgeAt: fc.constantFrom(null, START + 9999 * DAY),
+  depth: fc.nat(2),
+  cost: fc.constantFrom(0, 1, 3e11),
+  repeatable: fc.boolean(),
+  settleAt: fc.constantFrom(null, null, 0, 1),
+  /** How many of these are asked for at once. */
+  callers: fc.constantFrom(1, 1, 3),
 });
-const withoutSeq = (row) => row && { ...row, seq: 0 };
 
-test("spend leaves the same rows and gives the same windows as the memory store", async () => {
-  const { store } = await setUp();
+test("counting leaves the same rows and gives the same answers as the memory store", async () => {
+  const { store, owner, makeKey } = await setUp();
+  const { api } = await makeKey(["datasets:read"]);
+  const { seq: _, ...session } = await store.get(
+    "sessions",
+    (await api.sessions.create({ user_id: "u" })).id,
+  );
   let runs = 0;
   let longestHistory = 0;
+
   async function compare(steps) {
     const memory = new MemoryStore();
+    const both = async (call) => expect(await call(store)).toEqual(await call(memory));
     const id = `key_${runs++}`;
     const budgets = { own: id, shared: `usr_${id}` };
+    const chain = [
+      { id: `top_${id}`, limit: null },
+      { id: `child_${id}`, limit: 7e11 },
+    ];
+    await both((db) => db.append(chain.map(({ id }) => ({ table: "sessions", row: { ...session, id } }))));
     let now = START;
-    for (const { wait, budget, ...rest } of steps) {
+    for (const [
+      at,
+      { wait, budget, depth, cost, repeatable, settleAt, callers, ...rest },
+    ] of steps.entries()) {
       now += wait;
-      const next = useOf(id, { ...rest, now, day: Math.floor(now / DAY), budget: budgets[budget] ?? null });
-      expect(await store.spend(next)).toEqual(await memory.spend(next));
-      const row = await store.get("activity", id);
-      expect(withoutSeq(row)).toEqual(withoutSeq(memory.dump().activity[0]));
-      longestHistory = Math.max(longestHistory, row.history.length);
+      const chargeId = (caller) => (repeatable ? `again_${id}` : `${id}_${at}_${caller}`);
+      const uses = Array.from({ length: callers }, (_, caller) =>
+        useOf(id, {
+          ...rest,
+          now,
+          day: Math.floor(now / DAY),
+          tenantId: owner.tenant_id,
+          budget: budgets[budget] ?? null,
+          sessions: chain.slice(0, depth),
+          credits: { limit: 1e12, period: now - (now % (5 * DAY)) },
+          charge: cost ? { id: chargeId(caller), cost, purgeAt: now + DAY, mayExist: repeatable } : null,
+        }),
+      );
+      await both((db) => Promise.all(uses.map((use) => db.spend(use))));
+      if (settleAt !== null) await both(async (db) => withoutSeq(await db.settle(chargeId(0), settleAt)));
+      const rows = [
+        ["activity", id],
+        ["windows", budgets.shared],
+        ["charges", chargeId(0)],
+        ...chain.map(({ id }) => ["sessions", id]),
+      ];
+      await both((db) => Promise.all(rows.map(async (row) => withoutSeq(await db.get(...row)))));
+      longestHistory = Math.max(longestHistory, (await memory.get("activity", id)).history.length);
     }
   }
   // Short runs for the first use, and long ones to fill the history.
-  await fc.assert(fc.asyncProperty(fc.array(use, { maxLength: 4 }), compare), { seed: 1, numRuns: 100 });
-  await fc.assert(fc.asyncProperty(fc.array(use, { minLength: 150 }), compare), { seed: 1, numRuns: 3 });
+  await fc.assert(fc.asyncProperty(fc.array(step, { maxLength: 4 }), compare), { seed: 1, numRuns: 60 });
+  await fc.assert(fc.asyncProperty(fc.array(step, { minLength: 120 }), compare), { seed: 1, numRuns: 2 });
   expect(longestHistory).toBe(90);
 });
+
+/** The row's columns alone. */
+function withoutSeq(row) {
+  const { seq: _, shortcut: __, ...columns } = row ?? {};
+  return columns;
+}
 
 test("spends, hits and sweeps from two replicas at once count every request once", async () => {
   const url = await newDatabase();
@@ -63,12 +107,17 @@ test("spends, hits and sweeps from two replicas at once count every request once
 test("a request that is overtaken is not told to wait longer than a window", async () => {
   const { store } = await setUp();
   await store.spend(useOf("key_1", { now: START + 5 }));
-  expect(await store.spend(useOf("key_1", { now: START }))).toEqual({ count: 2, ends_at: START + MINUTE });
+  expect(await store.spend(useOf("key_1", { now: START }))).toMatchObject({
+    count: 2,
+    ends_at: START + MINUTE,
+  });
 });
 
 test("a cursor does not pass a first use that is slow to commit", async () => {
   const url = await newDatabase();
   const store = await openStore(url);
+  // The test must not race the second for which a list waits.
+  await query(url, "ALTER FUNCTION keyward.await_inserts SET lock_timeout = 0");
   // The slow spend takes its number, and then waits to learn whether this row will exist.
   const rival = await holding(
     url,
@@ -84,4 +133,14 @@ test("a cursor does not pass a first use that is slow to commit", async () => {
   await rival.rollBack();
   await slow;
   expect((await page).map(({ id }) => id)).toEqual(["slow", "quick"]);
+});
+
+test("replicas that make a budget's first row together lose no count", async () => {
+  const url = await newDatabase();
+  const stores = [await openStore(url), await openStore(url)];
+  const ids = Array.from({ length: 200 }, (_, at) => `key_${at}`);
+  await Promise.all(stores.flatMap((store) => ids.map((id) => store.spend(useOf(id)))));
+  expect((await stores[0].getMany("activity", ids)).map(({ count }) => count)).toEqual(ids.map(() => 2));
+  const claims = stores.flatMap((store) => ids.map((id) => store.claim(id, "tnt_1", 0, MINUTE)));
+  expect((await Promise.all(claims)).filter(Boolean)).toHaveLength(ids.length);
 });

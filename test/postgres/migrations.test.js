@@ -7,7 +7,8 @@ import { failure } from "../support/world.js";
 import { newDatabase, query } from "./support/databases.js";
 import { openStore, tenantRow } from "./support/stores.js";
 
-const SQL_TYPES = { time: "bigint" };
+/** An integer is as wide as its values need. */
+const anyWidth = (type) => type.replace(/ (time|bigint)/, " integer");
 const versions = async (url) =>
   (await query(url, "SELECT version FROM keyward.migrations ORDER BY 1")).map(({ version }) => version);
 const ALL_VERSIONS = migrations.map((_, index) => index + 1);
@@ -22,11 +23,15 @@ test("the migrations make the columns that schema.ts declares", async () => {
      WHERE relnamespace = 'keyward'::regnamespace AND relkind = 'r' AND relname <> 'migrations' AND attnum > 0 AND NOT attisdropped`,
   );
   const declared = tableNames.flatMap((table) =>
-    Object.entries({ seq: "bigint", ...schema[table].columns }).map(
-      ([column, type]) => `${table}.${column} ${type.replace(/^\w+/, (name) => SQL_TYPES[name] ?? name)}`,
+    Object.entries({ seq: "integer", ...schema[table].columns }).map(
+      ([column, type]) => `${table}.${column} ${type}`,
     ),
   );
-  expect(made.map(({ text }) => text).sort()).toEqual(declared.sort());
+  expect(made.map(({ text }) => anyWidth(text)).sort()).toEqual(declared.map(anyWidth).sort());
+  const narrow = made
+    .map(({ text }) => text)
+    .filter((text) => /(_at|credit\w*|spent|cost|period|allowed|refused|history|\.days) integer/.test(text));
+  expect(narrow).toEqual([]);
 });
 
 test("each look-up and sweep that schema.ts declares has its index", async () => {
@@ -36,6 +41,8 @@ test("each look-up and sweep that schema.ts declares has its index", async () =>
     ({ indexdef }) =>
       indexdef
         .replace(/^CREATE (UNIQUE )?INDEX \w+ ON keyward\.(\w+) USING btree/, "$1$2")
+        // What follows `seq` only spares reading the row.
+        .replace(/, seq, (\w+|COALESCE\(.*?\))\)/, ", seq)")
         // No look-up is for null, so leaving those rows out changes nothing.
         .replace(/ WHERE \(\w+ IS NOT NULL\)$/, ""),
   );
@@ -55,7 +62,7 @@ test("each look-up and sweep that schema.ts declares has its index", async () =>
 
 test("a released migration never changes", () => {
   const digests = migrations.map((text) => createHash("sha256").update(text).digest("hex").slice(0, 16));
-  expect(digests).toEqual(["129b69ea45eb61f3"]);
+  expect(digests).toEqual(["129b69ea45eb61f3", "9b4ec7bace84bc16"]);
 });
 
 test("replicas that start together migrate once, and a later start keeps the data", async () => {

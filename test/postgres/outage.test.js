@@ -1,30 +1,14 @@
 import { inspect } from "node:util";
-import { createClient } from "keyward";
 import { postgresStore } from "keyward/postgres";
 import { expect, test } from "vitest";
 import { failure, outcome, PASSWORD } from "../support/world.js";
 import { newDatabase, query } from "./support/databases.js";
 import { relayTo } from "./support/relay.js";
+import { BASE_URL, behindRelay } from "./support/relayed.js";
 import { A_KEY } from "./support/servers.js";
-import { backendOn, EVENTUALLY, holdLocks, openStore, tenantRow } from "./support/stores.js";
+import { EVENTUALLY, holding, holdLocks, openStore, tenantRow, untilBlocked } from "./support/stores.js";
 
 const SHORT = { timeout: 2000 };
-const BASE_URL = "http://localhost";
-
-/** A backend that reaches its database through a relay. Its tenant and key are made directly, in no hurry. */
-async function behindRelay(options) {
-  const url = await newDatabase();
-  const direct = (await backendOn(await openStore(url))).backend;
-  const clientOf = ({ fetch }, token) => createClient({ baseUrl: BASE_URL, fetch, retries: 0, token });
-  const login = await clientOf(direct, "unused").auth.signup({ email: "a@example.com", password: PASSWORD });
-  const { secret } = await clientOf(direct, login.session_token).keys.create(A_KEY);
-
-  const relay = await relayTo(url);
-  const store = await openStore(relay.url, options);
-  const { backend, faults } = await backendOn(store);
-  const health = async () => (await backend.fetch(`${BASE_URL}/health`)).status;
-  return { url, relay, store, backend, faults, secret, health, api: clientOf(backend, login.session_token) };
-}
 
 test.each(["down", "hung"])(
   "with the database %s nobody is let in, and service returns by itself",
@@ -108,13 +92,23 @@ test("a start against a hung database gives up", async () => {
   );
 });
 
-test("verifying a key takes two round trips, from its first use on", async () => {
-  const { relay, store, backend, secret, api } = await behindRelay({ maxConnections: 2 });
-  const personal = await api.keys.create({ name: "mine", kind: "personal" });
-  await store.sweep(0);
-  for (const key of [secret, secret, personal.secret, personal.secret]) {
-    const before = relay.writes;
-    expect(await backend.verify(key, { scopes: ["datasets:read"] })).toMatchObject({ valid: true });
-    expect(relay.writes - before).toBe(2);
-  }
+test("connections to a host that has vanished are replaced, writing ones too", async () => {
+  const { relay, store } = await behindRelay({ timeout: 1000, maxConnections: 2 });
+  const inTime = () =>
+    store.ping().then(
+      () => true,
+      () => false,
+    );
+  await expect.poll(inTime, EVENTUALLY).toBe(true);
+  relay.strand();
+  expect(await inTime()).toBe(false);
+  await expect.poll(inTime, EVENTUALLY).toBe(true);
+  expect(store.stats().pool.overdue).toBe(0);
+});
+
+test("a read that waits for a locked table gives up in the database too", async () => {
+  const { url, backend, secret } = await behindRelay({ timeout: 1000 });
+  await holding(url, "LOCK keyward.secrets");
+  expect(await backend.verify(secret)).toMatchObject({ status: 503 });
+  await untilBlocked(url, 0);
 });

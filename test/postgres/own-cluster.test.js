@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { chownSync, mkdtempSync, rmSync } from "node:fs";
+import { chownSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { postgresStore } from "keyward/postgres";
@@ -10,8 +10,9 @@ import { SIGNING_KEY } from "./support/backend.js";
 import { clusterOwner, program, startCluster } from "./support/cluster.js";
 import { query } from "./support/databases.js";
 import { expectNothingLost, startLoad } from "./support/load.js";
+import { signUpOn } from "./support/relayed.js";
 import { A_KEY, envFor, startServer } from "./support/servers.js";
-import { EVENTUALLY } from "./support/stores.js";
+import { backendOn, EVENTUALLY, openImpatientStore, openStore } from "./support/stores.js";
 
 // These stop the database or run its programs, so they have a cluster to themselves, with the default settings.
 
@@ -123,7 +124,7 @@ test("a user that may only read and write rows can serve, once the owner has mig
   expect((await server.stop()).stderr).toBe("");
 });
 
-test("sslmode=verify-full needs the certificate's CA, and says so", async () => {
+test("sslmode=verify-full needs the certificate's CA and says so, and the manual's backup works with it", async () => {
   const folder = mkdtempSync(join(tmpdir(), "keyward-tls-"));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   const owner = await clusterOwner();
@@ -138,5 +139,54 @@ test("sslmode=verify-full needs the certificate's CA, and says so", async () => 
   await expect(postgresStore(url)).rejects.toThrow(/self.signed certificate.*sslrootcert/);
   const store = await postgresStore(`${url}&sslrootcert=${cert}`);
   onTestFinished(store.close);
-  await expect(store.ping()).resolves.toBeUndefined();
+  const { api, tenant_id } = await signUpOn((await backendOn(store)).backend);
+  await api.keys.create(A_KEY);
+
+  // The certificate stands in for the system's, as if a public CA had signed it.
+  const manual = readFileSync(new URL("../../docs/postgresql.md", import.meta.url), "utf8");
+  const [, commands] = /## Backups.*?```sh\n(.*?)```/s.exec(manual);
+  await query(secured.url, "CREATE DATABASE empty");
+  const emptyUrl = url.replace("/postgres?", "/empty?");
+  execFileSync("/bin/sh", ["-ec", commands.replace("/etc/ssl/certs/ca-certificates.crt", cert)], {
+    cwd: folder,
+    env: { PATH: program(""), KEYWARD_DATABASE_URL: url, EMPTY_DATABASE_URL: emptyUrl },
+  });
+  const restored = await openStore(`${emptyUrl}&sslrootcert=${cert}`);
+  expect(await restored.list("keys", { where: { tenant_id }, search: "TEST" })).toHaveLength(1);
+});
+
+test("with the synchronous standby away, health is 503 and connections do not pile up", async () => {
+  const url = await databaseNamed("standby");
+  const { api } = await signUpOn((await backendOn(await openStore(`${url}?application_name=other`))).backend);
+  const { secret } = await api.keys.create(A_KEY);
+  const store = await openImpatientStore(url, { maxConnections: 4, timeout: 500 });
+  const { backend } = await backendOn(store);
+  const health = async () => (await backend.fetch("http://localhost/health")).status;
+  async function waitFor(names) {
+    await query(cluster.url, `ALTER SYSTEM SET synchronous_standby_names = '${names}'`);
+    await query(cluster.url, "SELECT pg_reload_conf()");
+  }
+  const sessions = (where) =>
+    query(
+      cluster.url,
+      `SELECT FROM pg_stat_activity WHERE datname = 'standby' AND application_name = 'keyward' AND ${where}`,
+    );
+
+  onTestFinished(() => waitFor(""));
+  await waitFor("absent");
+  await expect
+    .poll(() => health().then(() => sessions("wait_event = 'SyncRep'")), EVENTUALLY)
+    .not.toEqual([]);
+  for (let round = 0; round < 6; round++) {
+    const [status, verdict] = await Promise.all([health(), backend.verify(secret)]);
+    expect([status, verdict.status]).toEqual([503, 503]);
+    // Polled, since a session outlives its closed connection by a moment.
+    await expect.poll(async () => (await sessions("true")).length, EVENTUALLY).toBeLessThanOrEqual(4);
+  }
+  expect(await sessions("wait_event = 'SyncRep'")).toHaveLength(3);
+  expect(store.stats().pool.overdue).toBe(3);
+
+  await waitFor("");
+  await expect.poll(health, EVENTUALLY).toBe(200);
+  await expect.poll(async () => (await backend.verify(secret)).valid, EVENTUALLY).toBe(true);
 });

@@ -70,7 +70,8 @@ test("with --no-signup the first user comes through an open server beside it, an
 
 test("each request is one line of JSON, without its query or a secret in its path", async () => {
   const server = await startServer(envFor(await newDatabase()));
-  const { secret, api_key_id } = await (await server.signUp()).api.keys.create(A_KEY);
+  const { api, tenant_id } = await server.signUp();
+  const { secret, api_key_id } = await api.keys.create(A_KEY);
   const answer = await fetch(`${server.url}/v1/api-keys/${secret}?hidden=1`, {
     headers: { "x-api-key": secret },
   });
@@ -86,6 +87,7 @@ test("each request is one line of JSON, without its query or a secret in its pat
     status: 403,
     code: "insufficient_scope",
     credential_id: api_key_id,
+    tenant_id,
     request_id: answer.headers.get("x-request-id"),
     client_address: "127.0.0.1",
     duration_ms: expect.any(Number),

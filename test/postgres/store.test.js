@@ -88,24 +88,22 @@ test("text that means something to SQL or to an array stays text", async () => {
   await expect(store.list("users", { where: { "true OR id": "x" } })).rejects.toThrow("not a column");
 });
 
-test("a sweep goes batch by batch up to its bound, and passes over a locked row", async () => {
+test("a sweep goes batch by batch to its end, and passes over a locked row", async () => {
   const url = await newDatabase();
   const store = await openStore(url);
   await query(
     url,
-    "INSERT INTO keyward.windows (id, count, ends_at) SELECT n, 1, n FROM generate_series(1, 100010) n",
+    "INSERT INTO keyward.windows (id, count, ends_at) SELECT n, 1, n FROM generate_series(1, 5010) n",
   );
   const left = async () =>
     (await query(url, "SELECT ends_at::integer FROM keyward.windows ORDER BY 1")).map((row) => row.ends_at);
   const locker = await holding(url, "SELECT FROM keyward.windows WHERE id = '1' FOR UPDATE");
 
-  await store.sweep(100_009);
-  expect(await left()).toHaveLength(10);
-  await store.sweep(100_009);
-  expect(await left()).toEqual([1, 100_010]);
+  await store.sweep(5009);
+  expect(await left()).toEqual([1, 5010]);
   await locker.commit();
-  await store.sweep(100_009);
-  expect(await left()).toEqual([100_010]);
+  await store.sweep(5009);
+  expect(await left()).toEqual([5010]);
 });
 
 test("close lets the work under way finish, refuses more, and may be called again", async () => {

@@ -62,20 +62,23 @@ export function fitting(node, known) {
     string: () => text(schema),
     array: () => fc.array(fitting(schema.items, known), { minLength: schema.minItems, maxLength: 3 }),
     object: () =>
-      fc.record(Object.fromEntries(Object.entries(schema.properties).map(field)), {
-        requiredKeys: schema.required ?? [],
-      }),
+      !schema.properties
+        ? fc.dictionary(awkwardText, fitting(schema.additionalProperties, known), { maxKeys: 3 })
+        : fc.record(Object.fromEntries(Object.entries(schema.properties).map(field)), {
+            requiredKeys: schema.required ?? [],
+          }),
   };
   return fc.oneof(...[schema.type].flat().map((type) => byType[type]()));
 }
 
 /** Just past each limit that a schema states. */
 function pastLimits(node) {
-  const { maxLength, minLength, maxItems, minimum, maximum } = follow(node);
+  const { maxLength, minLength, maxItems, maxProperties, minimum, maximum } = follow(node);
   return [
     maxLength && "x".repeat(maxLength + 1),
     minLength && "x".repeat(minLength - 1),
     maxItems && Array(maxItems + 1).fill("datasets:read"),
+    maxProperties && { ...Array(maxProperties + 1).fill("x") },
     minimum === undefined ? undefined : minimum - 1,
     maximum && maximum + 1,
   ].filter((value) => value !== undefined);

@@ -2,9 +2,12 @@
 import { Ajv2020 } from "ajv/dist/2020.js";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { follow, operations, spec } from "../support/spec.js";
+import { operations as everyOperation, follow, spec } from "../support/spec.js";
 import { limitedTo, PASSWORD, setUp } from "../support/world.js";
 import { awkwardText, fitting, mutated } from "./arbitraries.js";
+
+// The others read their own input, and have generated-own-input.test.js.
+const operations = everyOperation.filter((operation) => operation["x-requirement"].credential !== "own");
 
 const ajv = new Ajv2020({ strict: false, validateFormats: false });
 const validatorOf = (schema) => ajv.compile({ ...schema, components: spec.components });
@@ -19,6 +22,8 @@ async function prepare({ operationId, method, path }) {
   const dataset_id = await world.makeDataset();
   const key = await world.makeKey(["datasets:read"], limitedTo(dataset_id));
   const robot = await world.makeRobot();
+  const payer = await world.makeKey(["datasets:read"], { credits: { limit: 100 } });
+  const { principal } = await owner.api.keys.verify({ credential: payer.secret, cost: 10 });
   const ids = {
     dataset_id,
     api_key_id: key.api_key_id,
@@ -30,12 +35,16 @@ async function prepare({ operationId, method, path }) {
     ...limitedTo(dataset_id),
     dataset_id,
     credential: key.secret,
+    charge_id: principal.charge_id,
+    cost: 5,
+    key_id: key.api_key_id,
+    requests_per_minute: 100,
     email: owner.email,
     password: PASSWORD,
     current_password: PASSWORD,
     new_password: PASSWORD,
   };
-  const token = operationId === "createSession" ? (await world.makeKey(["admin:*"])).secret : owner.token;
+  const token = operationId.includes("Session") ? (await world.makeKey(["admin:*"])).secret : owner.token;
 
   async function send({ query = "", params = {}, ...rest }) {
     const target = path.replace(/\{(\w+)\}/g, (_, name) => params[name] ?? ids[name]);
@@ -117,10 +126,13 @@ describe.each(named(withQuery))("the query of %s", (_, operation) => {
   const asRead = (query) =>
     Object.fromEntries([...query].map(([name, text]) => [name, name === "limit" ? Number(text) : text]));
 
-  test("that fits is served, unless its cursor is made up", async () => {
-    const { send, expectRefusal } = await prepare(operation);
-    await forAll(fitting(schema, {}), 20, async (values) => {
+  test("that fits is served, unless its cursor or key is made up", async () => {
+    const { known, send, expectRefusal } = await prepare(operation);
+    await forAll(fitting(schema, known), 20, async (values) => {
       const request = { query: `?${asText(values)}` };
+      if (values.key_id && values.key_id !== known.key_id) {
+        return void expect([400, 404]).toContain((await send(request)).status);
+      }
       if (values.cursor) return expectRefusal(request, "cursor");
       expect((await send(request)).data.length).toBeLessThanOrEqual(values.limit ?? 100);
     });

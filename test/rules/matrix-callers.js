@@ -1,6 +1,7 @@
 // One caller of every kind, role and state. A caller is the `apiKey`, `token` or `cookie` to send.
 import { DAY, limitedTo, MINUTE } from "../support/world.js";
-import { PLAIN_SCOPES, ROLES, SESSION_SCOPES } from "./matrix-expectations.js";
+import { asForm } from "./forms.js";
+import { END_USER, PLAIN_SCOPES, ROLES, SESSION_SCOPES } from "./matrix-expectations.js";
 
 export async function logIn(world, { email, password }, path = "token") {
   const { data, cookie } = await world.call(`POST /v1/auth/${path}`, { body: { email, password } });
@@ -12,9 +13,22 @@ async function makeKey(maker, scopes, input = {}) {
   return { apiKey: secret, id: api_key_id };
 }
 
-async function mintSession(world, { apiKey }) {
-  const { token } = await world.client({ apiKey }).sessions.create({ user_id: "u", scopes: SESSION_SCOPES });
-  return { token };
+async function mintSession(world, parent, input = {}) {
+  const { body } = await world.call("POST /v1/sessions", {
+    ...parent,
+    body: { user_id: END_USER, scopes: SESSION_SCOPES, ...input },
+  });
+  return { token: body.token, id: body.id };
+}
+
+async function mintGrandchild(world, key) {
+  const parent = await mintSession(world, key, { delegable: true });
+  return { ...(await mintSession(world, parent, { delegable: true })), parent };
+}
+
+export async function grantToken(world, { id, apiKey }) {
+  const form = asForm({ grant_type: "client_credentials", client_id: id, client_secret: apiKey });
+  return { token: (await world.call("POST /v1/oauth/token", form)).body.access_token };
 }
 
 async function makeRobot(owner, role, input = {}) {
@@ -38,9 +52,17 @@ export async function liveCallers(world) {
   for (const role of ["viewer", "member"]) callers[`robot:${role}`] = await makeRobot(owner, role);
   callers.service = await makeKey(owner, PLAIN_SCOPES, { kind: "service" });
   callers.session = await mintSession(world, callers.service);
+  callers.delegable = await mintGrandchild(world, callers.service);
+  callers.oauth = await grantToken(world, callers.service);
+  const limitable = PLAIN_SCOPES.filter((scope) => scope !== "keys:write");
+  callers.exhausted = await makeKey(owner, limitable, { credits: { limit: 0 } });
   callers.grace = await makeKey(owner, ["admin:*"]);
   await owner.api.keys.rotate(callers.grace.id);
-  return { owner, callers, manager: world.client({ apiKey: callers["key:admin:*"].apiKey }) };
+
+  const manager = world.client({ apiKey: callers["key:admin:*"].apiKey });
+  const payer = await makeKey(owner, ["runs:read"], { credits: { limit: 1_000_000 } });
+  const charge = async () => (await manager.keys.verify({ credential: payer.apiKey })).principal.charge_id;
+  return { owner, callers, charge, manager };
 }
 
 async function oneOfEachKind(world, expires_at) {
@@ -54,12 +76,27 @@ async function oneOfEachKind(world, expires_at) {
       service,
       personal: await makeKey(owner, ["admin:*"], { kind: "personal", expires_at }),
       session: await mintSession(world, service),
+      delegable: await mintGrandchild(world, service),
+      oauth: await grantToken(world, service),
       robot: await makeRobot(owner, "member", { expires_at }),
       login: await logIn(world, owner, "login"),
       jwt: { token },
       cookie: { cookie },
     },
   };
+}
+
+async function suspendedCallers(world) {
+  const { owner, callers } = await oneOfEachKind(world, null);
+  const { standard, service, personal, session, delegable, oauth } = callers;
+  for (const { id } of [standard, service, personal]) await owner.api.keys.update(id, { suspended: true });
+  const tenant = await oneOfEachKind(world, null);
+  await world.backend.admin.suspendTenant(tenant.owner.tenant_id);
+  const ofTenant = Object.entries(tenant.callers).map(([kind, caller]) => [
+    `${kind} of a suspended tenant`,
+    caller,
+  ]);
+  return { standard, service, personal, session, delegable, oauth, ...Object.fromEntries(ofTenant) };
 }
 
 /** Callers that were as strong as their kind allows, by the code that they must now get. Moves the clock. */
@@ -71,6 +108,8 @@ export async function deadCallers(world) {
   for (const kind of ["standard", "service", "personal"]) await owner.api.keys.revoke(callers[kind].id);
   await owner.api.robots.tokens.revoke(callers.robot.user_id, callers.robot.token_id);
   for (const kind of ["login", "jwt"]) await world.call("POST /v1/auth/logout", callers[kind]);
+  const orphan = await mintGrandchild(world, await makeKey(owner, PLAIN_SCOPES));
+  await world.call(`DELETE /v1/sessions/${orphan.parent.id}`, owner);
 
   return {
     missing_credential: { nobody: {} },
@@ -82,12 +121,15 @@ export async function deadCallers(world) {
       cookie: { cookie: owner.token },
     },
     credential_expired: expired.callers,
-    credential_revoked: callers,
+    credential_revoked: { ...callers, orphan },
+    credential_suspended: await suspendedCallers(world),
   };
 }
 
-/** Fills a route's `{names}` with new things of the manager's tenant. `user` is whose login to name. */
-export async function aim(world, route, manager, user) {
+/** Fills a route's `{names}` with new things of the manager's tenant. `user` is whose login to name, and `parent` whose child. */
+export async function aim(world, route, manager, user, parent) {
+  const newParent = () => makeKey({ api: manager }, SESSION_SCOPES);
+  const newChild = async (of) => (await mintSession(world, of, { scopes: undefined })).id;
   let robot;
   const newRobot = async () => {
     robot ??= await manager.robots.create({ display_name: "target", role: "viewer" });
@@ -95,6 +137,8 @@ export async function aim(world, route, manager, user) {
   };
   const makers = {
     key: async () => (await makeKey({ api: manager }, ["keys:write"], limitedTo())).id,
+    session: async () => newChild(await newParent()),
+    child: async () => (parent && (await newChild(parent))) ?? newChild(await newParent()),
     dataset: async () => (await manager.datasets.create({ name: "target" })).dataset_id,
     robot: async () => (await newRobot()).user_id,
     membership: async () => (await newRobot()).membership_id,

@@ -12,6 +12,7 @@ export const SESSION_SCOPES = [
   "objects:write",
   "runs:write",
 ];
+export const END_USER = "end user";
 export const PLAIN_SCOPES = [...SESSION_SCOPES, "usage:read", "keys:write", "billing:read", "keys:verify"];
 
 /**
@@ -19,20 +20,25 @@ export const PLAIN_SCOPES = [...SESSION_SCOPES, "usage:read", "keys:write", "bil
  * - `login:R`, `jwt:R`, `robot:R`: a login token, access token or robot token with the role R.
  * - `key:S`: a standard key with the one scope S.
  * - `service`, `personal:R`, `session`: each with every scope that it can hold.
+ * - `delegable`: such a session that may mint sessions, minted by another.
+ * - `oauth`: an access token of `service`.
+ * - `exhausted`: a key with every scope that it can hold, and no credits left.
  * - `grace`: the rotated-out secret of an `admin:*` key.
  */
 const humans = (...roles) => roles.flatMap((role) => [`login:${role}`, `jwt:${role}`]);
 const personal = (...roles) => roles.map((role) => `personal:${role}`);
 
 const LOGINS = humans(...ROLES);
-const KEYS = [
+export const KEYS = [
   ...PLAIN_SCOPES.map((scope) => `key:${scope}`),
   "key:admin:*",
   "service",
+  "exhausted",
   "grace",
   ...personal(...ROLES),
 ];
-export const EVERYONE = [...LOGINS, ...KEYS, "session", "robot:viewer", "robot:member"];
+const SESSIONS = ["session", "delegable", "oauth"];
+export const EVERYONE = [...LOGINS, ...KEYS, ...SESSIONS, "robot:viewer", "robot:member"];
 
 const ADMINS = [...humans("admin", "owner"), "key:admin:*", "personal:owner"];
 const FROM_ADMIN = [...ADMINS, "personal:admin", "service"];
@@ -44,21 +50,24 @@ const FROM_VIEWER = [...FROM_MEMBER, ...humans("viewer"), "personal:viewer", "ro
 const open = { needsNoCredential: true };
 const anyone = { admits: EVERYONE };
 const logins = { admits: LOGINS, byKind: true };
-const keys = { admits: KEYS, byKind: true };
+const minters = { admits: [...KEYS, "delegable"], byKind: true };
 const admins = { admits: ADMINS, role: "admin", scope: "admin:*" };
 const keyWriters = { admits: [...FROM_EDITOR, "key:keys:write"], role: "editor", scope: "keys:write" };
-const verifiers = {
-  admits: [...FROM_ADMIN, "grace", "key:keys:verify"],
+export const verifiers = {
+  admits: [...FROM_ADMIN, "grace", "exhausted", "key:keys:verify"],
   role: "admin",
   scope: "keys:verify",
 };
-const usageReaders = { admits: [...FROM_VIEWER, "grace", "key:usage:read"], scope: "usage:read" };
+const usageReaders = {
+  admits: [...FROM_VIEWER, "grace", "exhausted", "key:usage:read"],
+  scope: "usage:read",
+};
 const datasetReaders = {
-  admits: [...FROM_VIEWER, "grace", "session", "key:datasets:read"],
+  admits: [...FROM_VIEWER, "grace", "exhausted", ...SESSIONS, "key:datasets:read"],
   scope: "datasets:read",
 };
 const datasetWriters = {
-  admits: [...FROM_MEMBER, "grace", "session", "key:datasets:write"],
+  admits: [...FROM_MEMBER, "grace", "exhausted", ...SESSIONS, "key:datasets:write"],
   role: "member",
   scope: "datasets:write",
 };
@@ -71,10 +80,11 @@ const newEmail = () => `new${++emails}@example.com`;
 
 /**
  * Each route's rule, status of success and body. `{key}` and the like are made afresh for each call.
- * A body that is a function gets the caller.
+ * A body that is a function gets the tenant. Where a rule `hides`, those that it does not admit get 404.
  */
 export const EXPECTED = {
   "GET /health": [open, 200],
+  "GET /livez": [open, 200],
   "GET /openapi.json": [open, 200],
   "POST /v1/auth/signup": [open, 201, () => ({ email: newEmail(), password: "long enough" })],
   "POST /v1/auth/login": [open, 200, ({ owner }) => signIn(owner)],
@@ -106,7 +116,17 @@ export const EXPECTED = {
   "POST /v1/keys": [keyWriters, 200, newKey],
   "DELETE /v1/keys/{key}": [keyWriters, 200],
   "POST /v1/credentials/verify": [verifiers, 200, { credential: "unknown" }],
-  "POST /v1/sessions": [keys, 200, { user_id: "end user" }],
+  "GET /v1/credentials/check?tenant_id=any&scopes=datasets:write&cost=0": [datasetWriters, 200],
+  "POST /v1/credentials/settle": [
+    verifiers,
+    200,
+    async ({ charge }) => ({ charge_id: await charge(), cost: 0 }),
+  ],
+
+  "POST /v1/sessions": [minters, 200, { user_id: END_USER }],
+  "GET /v1/sessions?key_id={key}": [keyWriters, 200],
+  "DELETE /v1/sessions/{session}": [{ ...keyWriters, hides: true }, 200],
+  "POST /v1/sessions/{child}/renew": [minters, 200],
 
   "POST /v1/memberships/robots": [admins, 201, { display_name: "robot", role: "viewer" }],
   "GET /v1/memberships/robots": [admins, 200],

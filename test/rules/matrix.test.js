@@ -20,8 +20,10 @@ beforeAll(async () => {
 afterAll(() => world.close());
 
 test("the expectations cover every operation in the spec, and the callers every name", () => {
-  const covered = Object.keys(EXPECTED).map((route) => operationAt(...route.split(" "))?.operationId);
-  expect(covered.sort()).toEqual(operations.map(({ operationId }) => operationId).sort());
+  const covered = Object.keys(EXPECTED).map((route) => operationAt(...route.split(/[ ?]/))?.operationId);
+  // Those answer in shapes of their own, and have matrix-oauth.test.js.
+  const judged = operations.filter(({ tags }) => !tags.includes("OAuth"));
+  expect(covered.sort()).toEqual(judged.map(({ operationId }) => operationId).sort());
   expect(Object.keys(home.callers).sort()).toEqual([...EVERYONE].sort());
 });
 
@@ -32,13 +34,15 @@ async function headersOf({ user, signsInBy, apiKey, token }) {
 }
 
 describe.each(Object.entries(EXPECTED))("%s", (route, [rule, success, input]) => {
-  const send = (target, credentials) =>
-    world.call(target, { ...credentials, body: typeof input === "function" ? input(home) : input });
-  const aimAtHome = (user = home.owner) => aim(world, route, home.manager, user);
+  const send = async (target, credentials) =>
+    world.call(target, { ...credentials, body: typeof input === "function" ? await input(home) : input });
+  const aimAtHome = ({ user = home.owner, apiKey, token } = {}) =>
+    aim(world, route, home.manager, user, (apiKey || token) && { apiKey, token });
   const isAdmitted = (name) => rule.needsNoCredential || rule.admits.includes(name);
 
   function refusalOf(name) {
     if (rule.takesOnlyCookie) return ["401 missing_credential", "cookie"];
+    if (rule.hides) return ["404 not_found"];
     if (rule.byKind) return ["403 wrong_credential_kind", "This needs"];
     const hasRole = /^(login|jwt|robot):/.test(name);
     return hasRole ? ["403 insufficient_role", rule.role] : ["403 insufficient_scope", rule.scope];
@@ -46,14 +50,14 @@ describe.each(Object.entries(EXPECTED))("%s", (route, [rule, success, input]) =>
 
   test("each live caller is admitted, or told what it lacks", async () => {
     for (const [name, caller] of Object.entries(home.callers)) {
-      const answer = await send(await aimAtHome(caller.user), await headersOf(caller));
+      const answer = await send(await aimAtHome(caller), await headersOf(caller));
       const [outcome, named] = isAdmitted(name) ? [String(success)] : refusalOf(name);
       expect.soft(brief(answer), name).toBe(outcome);
       if (named) expect.soft(answer.body?.message, name).toContain(named);
     }
   });
 
-  test("a missing, unknown, expired or revoked credential counts for nothing", async () => {
+  test("a missing, unknown, expired, revoked or suspended credential counts for nothing", async () => {
     const target = await aimAtHome();
     for (const [code, callers] of Object.entries(dead)) {
       for (const [kind, { apiKey, token, cookie }] of Object.entries(callers)) {
@@ -68,8 +72,8 @@ describe.each(Object.entries(EXPECTED))("%s", (route, [rule, success, input]) =>
 
   test("a key as Bearer is the same key, and both headers at once are refused", async () => {
     const { apiKey } = home.callers["key:admin:*"];
-    const asKey = await send(await aimAtHome(), { apiKey });
-    expect(brief(await send(await aimAtHome(), { token: apiKey }))).toBe(brief(asKey));
+    const asKey = await send(await aimAtHome({ apiKey }), { apiKey });
+    expect(brief(await send(await aimAtHome({ apiKey }), { token: apiKey }))).toBe(brief(asKey));
     expect(brief(await send(await aimAtHome(), { apiKey, token: apiKey }))).toBe("400 multiple_credentials");
   });
 
@@ -90,7 +94,7 @@ describe.each(Object.entries(EXPECTED))("%s", (route, [rule, success, input]) =>
         expect.soft(answer.body?.message, name).toBe(toNothing.body.message);
       }
     });
-  } else if (route.startsWith("GET /v1/") && route !== "GET /v1/scopes") {
+  } else if (route.startsWith("GET /v1/") && !/scopes/.test(route)) {
     test("another tenant's answer holds none of this one's ids", async () => {
       const idsIn = ({ text }) => text.match(/\b[a-z]+_[0-9a-f]{20}\b/g) ?? [];
       const ours = new Set(idsIn(await send(route, await headersOf(home.callers["login:owner"]))));

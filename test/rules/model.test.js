@@ -1,54 +1,46 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
-import { openWorld } from "../support/world.js";
-import { actions } from "./model/actions.js";
+import { describe, expect, test } from "vitest";
+import { DAY, MINUTE, openWorld } from "../support/world.js";
+import { TIER_RATE } from "./model/authority.js";
+import { MUST_OCCUR } from "./model/cases.js";
 import { Run } from "./model/run.js";
-import { step } from "./model/steps.js";
+import { themes } from "./model/steps.js";
+import { addTenant } from "./model/tenants.js";
+import { tours } from "./model/tours.js";
 
 // To search further: MODEL_SEED=7 MODEL_RUNS=500 npx vitest run test/rules/model.test.js
 const seed = Number(process.env.MODEL_SEED ?? 1);
-const numRuns = Number(process.env.MODEL_RUNS ?? 60);
+const numRuns = Number(process.env.MODEL_RUNS ?? 16);
 
-const each = (starts, ends) => starts.flatMap((start) => ends.map((end) => `${start} ${end}`));
-const KEY_CHANGES = ["createKey:", "updateKey:", "grant:", "rotate:"];
+const occurred = new Set();
 
-/** The runs prove nothing about a case that they never met. */
-const MUST_OCCUR = [
-  ...Object.keys(actions).map((action) => `${action}: done`),
-  ...each(["expired", "revoked"], ["caller"]),
-  ...each(KEY_CHANGES, ["scopes", "datasets", "expiry", "permission", "personal key", "other tenant"]),
-  ...each(["updateKey:", "grant:", "rotate:"], ["inactive key"]),
-  ...each(["revokeKey:", "changeRole:", "removeMember:", "readDataset:"], ["other tenant"]),
-  ...each(["createRobotToken:"], ["admin", "expiry", "other tenant"]),
-  ...each(["changeRole:", "removeMember:"], ["admin", "owner"]),
-  ...each(["mintSession:"], ["scopes", "not a key", "not for sessions"]),
-  ...each(["readDataset:", "createDataset:"], ["list"]),
-  ...each(["replay:"], ["done", "refused"]),
-  ...each(["advance leaves"], ["api_key expired", "session expired", "robot expired"]),
-  ...each(["changeRole leaves"], ["login changed", "api_key changed", "robot changed"]),
-  ...each(["removeMember leaves"], ["login revoked", "api_key revoked", "robot revoked", "session revoked"]),
-  ...each(["revokeKey leaves"], ["api_key revoked", "session revoked"]),
-  ...each(["rotate leaves"], ["api_key changed", "api_key expired", "session expired"]),
-  ...each(["updateKey leaves", "deleteDataset leaves"], ["api_key changed", "session changed"]),
-];
+async function withRun(play) {
+  const world = await openWorld({ tiers: { enterprise: TIER_RATE } });
+  try {
+    // Just before 31 January: minutes bring a day's refill, and a day a month's.
+    world.clock.advance(30 * DAY - 10 * MINUTE);
+    const run = new Run(world);
+    await addTenant(run, ["admin", "editor", "member"], 5);
+    await addTenant(run, [], 1);
+    await play(run);
+    await run.finish();
+    for (const what of run.met) occurred.add(what);
+  } finally {
+    await world.close();
+  }
+}
 
-test("random sequences agree with an independent model", { timeout: 900_000 }, async () => {
-  const occurred = new Set();
-  await fc.assert(
-    fc.asyncProperty(fc.noBias(fc.array(step, { maxLength: 150, size: "max" })), async (steps) => {
-      const world = await openWorld({ tiers: { enterprise: 1_000_000 } });
-      try {
-        const run = new Run(world, (what) => occurred.add(what));
-        await run.addTenant(["admin", "editor", "member"]);
-        await run.addTenant([]);
-        for (const next of steps) await run.play(next);
-        await run.finish();
-      } finally {
-        await world.close();
-      }
+// Not shrunk: that takes minutes, and a failure already names the step and the rule.
+describe.each(Object.entries(themes))("%s agrees with an independent model", (theme, steps) => {
+  test("on a tour", () => withRun(tours[theme]));
+
+  test.each(fc.sample(steps, { seed, numRuns }).map((sequence) => [sequence]))("in run %#", (sequence) =>
+    withRun(async (run) => {
+      for (const step of sequence) await run.play(step);
     }),
-    // Not shrunk: that takes minutes, and the failure already names the step and the rule.
-    { seed, numRuns, endOnFailure: true },
   );
+});
+
+test("the runs met every case", () => {
   expect(MUST_OCCUR.filter((what) => !occurred.has(what))).toEqual([]);
 });

@@ -11,6 +11,7 @@ describe("types", () => {
   test.each([
     [400, "ValidationError"],
     [401, "AuthenticationError"],
+    [402, "CreditsError"],
     [403, "PermissionError"],
     [404, "NotFoundError"],
     [409, "ConflictError"],

@@ -192,12 +192,13 @@ describe("a delegated client", () => {
         scopes: ["datasets:read"],
       });
     }
-    expect([statuses("createSession").length, statuses("getMe").includes(401)]).toEqual([7, false]);
+    expect([statuses("createSession").length, statuses("renewSession").length]).toEqual([1, 6]);
+    expect(statuses("getMe")).not.toContain(401);
     await owner.keys.revoke(acme.keys.ingest.api_key_id);
     expect(await outcome(subAgent.auth.me())).toBe("401 credential_revoked");
   });
 
-  test("whose clock is far ahead does not mint a session for each call", async () => {
+  test("whose clock is far ahead does not renew for each call", async () => {
     const { mock, acme, statuses } = await seeded();
     const parent = mock.client({
       apiKey: acme.keys.search.secret,
@@ -207,6 +208,6 @@ describe("a delegated client", () => {
     await five(() => subAgent.auth.me());
     mock.clock.advance("15m");
     await subAgent.auth.me();
-    expect(statuses("createSession")).toHaveLength(2);
+    expect(statuses("renewSession")).toHaveLength(1);
   });
 });

@@ -32,7 +32,7 @@ describe("what is tried again", () => {
   });
 
   const unsafe = {
-    PATCH: (client) => client.keys.update("key_1", { name: "a" }),
+    "a host's PATCH": (client) => client.fetch("/v1/runs/1", { method: "PATCH", body: "{}" }),
     signup: (client) => client.auth.signup({ email: "a@example.com", password: "a password" }),
     login: (client) => client.auth.login({ email: "a@example.com", password: "a password" }),
     "a host's POST": (client) => client.fetch("/v1/runs", { method: "POST", body: "{}" }),
@@ -48,6 +48,35 @@ describe("what is tried again", () => {
       attempts.push(sent.length);
     }
     expect(attempts).toEqual([1, 1, 3, 3]);
+  });
+});
+
+describe("a failure before anything was sent", () => {
+  const errno = (code, syscall) => Object.assign(new Error(code), { code, syscall });
+  const all = (...errors) => Object.assign(new AggregateError(errors), { code: errors[0].code });
+
+  test.each([
+    ["the connection timed out", errno("UND_ERR_CONNECT_TIMEOUT"), 3],
+    ["there is no route", errno("EHOSTUNREACH", "connect"), 3],
+    [
+      "no address of the name answered",
+      all(errno("ETIMEDOUT", "connect"), errno("ENETUNREACH", "connect")),
+      3,
+    ],
+    ["the look-up failed", errno("EAI_FAIL", "getaddrinfo"), 3],
+    ["the same codes on an open connection", errno("ETIMEDOUT", "read"), 1],
+    ["a reset", errno("ECONNRESET"), 1],
+  ])("is told from one after, on a login: %s", async (_, cause, attempts) => {
+    const { client, sent } = scripted([() => Promise.reject(new TypeError("fetch failed", { cause }))]);
+    const error = await failure(client.auth.login({ email: "a@example.com", password: "a password" }));
+    expect([sent.length, error.message]).toEqual([attempts, expect.stringContaining(cause.code)]);
+  });
+
+  test("is not one that follows a redirect", async () => {
+    const moved = () => new Response(null, { status: 303, headers: { location: "/result" } });
+    const { client, sent } = scripted([moved, () => Promise.reject(errno("ECONNREFUSED", "connect"))]);
+    await failure(client.fetch("/v1/runs", { method: "POST" }));
+    expect(sent).toHaveLength(2);
   });
 });
 
@@ -126,6 +155,13 @@ describe("a lost answer", () => {
     expect([first.length >= 32, repeat === first, next === first]).toEqual([true, true, false]);
   });
 
+  test("to one of Keyward's own PATCHes is asked for again", async () => {
+    const { mock, owner, acme, statuses } = await seeded();
+    mock.faults.add({ operation: "updateApiKey", drop: "response" });
+    expect((await owner.keys.update(acme.keys.search.api_key_id, { name: "b" })).name).toBe("b");
+    expect(statuses("updateApiKey")).toHaveLength(2);
+  });
+
   test("to a delete or a logout is no failure, though a first 404 is", async () => {
     const { mock, owner, acme } = await seeded();
     const { dataset_id } = acme.datasets.legal;
@@ -136,6 +172,13 @@ describe("a lost answer", () => {
     expect(await outcome(owner.robots.remove(acme.robots.viewer.user_id))).toBe("ok");
     expect(await outcome(owner.auth.logout())).toBe("ok");
     expect(mock.faults.list()).toEqual([]);
+  });
+
+  test("to the logout of a client that refreshes itself is no failure either", async () => {
+    const { mock, login, statuses } = await seeded();
+    const client = await mock.client().auth.signIn(login);
+    mock.faults.add({ operation: "logout", drop: "response" });
+    expect([await outcome(client.auth.logout()), statuses("refreshAccessToken")]).toEqual(["ok", []]);
   });
 
   test("to a key's own rotation still gives the new secret", async () => {

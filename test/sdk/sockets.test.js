@@ -1,13 +1,9 @@
 import { getEventListeners, once } from "node:events";
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import { ApiError, ConnectionError, createClient, TimeoutError } from "keyward";
 import { describe, expect, test, vi } from "vitest";
 import { failure } from "../support/world.js";
-import { KEY, NEW_KEY, scripted, serve } from "./support.js";
+import { collectGarbage, KEY, NEW_KEY, scripted, serve } from "./support.js";
 
-setFlagsFromString("--expose-gc");
-const collectGarbage = runInNewContext("gc");
 const JSON_TYPE = { "content-type": "application/json" };
 const reason = new Error("The caller gave up.");
 

@@ -1,8 +1,13 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { createClient } from "keyward";
 import { createMock } from "keyward/mock";
 import { onTestFinished } from "vitest";
+
+setFlagsFromString("--expose-gc");
+export const collectGarbage = runInNewContext("gc");
 
 export const KEY = "ipto_not_shaped_like_an_issued_secret";
 export const NEW_KEY = { name: "agent", scopes: ["datasets:read"] };

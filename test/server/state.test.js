@@ -4,7 +4,8 @@ import { expect, test } from "vitest";
 import { outcome } from "../support/world.js";
 import { launch, SEED, scratchFile, start } from "./command.js";
 
-const STORED = readFileSync(new URL("../mock/fixtures/snapshot-v1.json", import.meta.url), "utf8");
+const fixture = (name) => readFileSync(new URL(`../mock/fixtures/${name}`, import.meta.url), "utf8");
+const STORED = fixture("snapshot-v1.json");
 const READER = { name: "reader", scopes: ["datasets:read"] };
 
 test("what was acknowledged survives a kill, in a private file without the new secret", async () => {
@@ -52,14 +53,24 @@ test("a version 1 file wins over the seed, which is said, and becomes private", 
   expect(await launch(["--state", path, "--seed", SEED]).printed).toMatch(
     /restored from .*, so the seed was not used/,
   );
-  expect(JSON.parse(readFileSync(path, "utf8"))).toEqual(JSON.parse(STORED));
+  expect(JSON.parse(readFileSync(path, "utf8"))).toMatchObject({ ...JSON.parse(STORED), version: 2 });
   expect(statSync(path).mode & 0o777).toBe(0o600);
+});
+
+test("a version 1 file that the command wrote keeps its sessions, through the upgrade and a restart", async () => {
+  const path = scratchFile("state.json");
+  writeFileSync(path, fixture("state-v1.json"));
+  const { live, leaked } = JSON.parse(fixture("state-v1.seen.json")).secrets;
+  await (await start(["--state", path])).stop();
+  const { owner } = await start(["--state", path]);
+  expect(await outcome(owner.as({ token: live }).auth.me())).toBe("ok");
+  expect(await outcome(owner.as({ token: leaked }).auth.me())).toBe("401 credential_revoked");
 });
 
 test.for([
   ["cut off", STORED.slice(0, 5000), /not valid JSON/],
   ["empty", "", /is empty/],
-  ["newer", STORED.replace('"version": 1', '"version": 2'), /upgrade/],
+  ["newer", STORED.replace('"version": 1', '"version": 3'), /upgrade/],
   ["another program's", '{ "name": "my-app", "version": "1.0.0" }', /version must be 1/],
 ])("a file that is %s is refused and left alone", async ([, content, message]) => {
   const path = scratchFile("state.json");

@@ -9,29 +9,31 @@ import { expect, test } from "vitest";
 const EXPORTS = {
   keyward: {
     values: `
-      ApiError AuthenticationError ConfigurationError ConflictError ConnectionError KeywardError
-      NotFoundError PermissionError RateLimitError TimeoutError ValidationError createClient
+      ApiError AuthenticationError ConfigurationError ConflictError ConnectionError CreditsError
+      KeywardError NotFoundError PermissionError RateLimitError TimeoutError ValidationError createClient
       isKeywardError`,
     types: `
       AccessToken ApiErrorFields ApiKey ApiKeyInput ApiKeyUpdate AssignableRole AttemptEvent AuditEvent
       AuditLog AuditQuery Auth BuiltInScope Client ClientEvent ClientOptions ClientSettings Clock
-      CreatedApiKey CreatedInvitation CreatedRobotToken CredentialStatus Credentials CustomScopes Dataset
-      DatasetAccessMode DatasetInput DatasetUpdate Datasets ErrorCode ErrorDetail FetchOptions Health
-      Input InvalidVerdict Invitation InvitationInput Invitations KeyFinding KeyKind KeyPolicy KeyQuery
-      KeyReview Keys List Login LoginInput LoginToken Logins Me Member MemberUpdate Members NewKey Page
-      PageQuery PasswordInput Principal PrincipalKind RateLimit RenewalEvent RequestEvent RequestOptions
-      ResponseEvent ResumeOptions RetryEvent RevokedServiceKey Robot RobotInput RobotRole RobotToken
-      RobotTokenInput RobotTokens Robots Role RotationInput Scope ScopeInfo SecretSource ServiceKey
-      ServiceKeyInput Session SessionInput Sessions SignInOptions SignupInput Tenant TenantSettings
-      TenantUpdate Usage UsageDay UsageReport ValidVerdict Verdict VerifyInput`,
+      CreatedApiKey CreatedInvitation CreatedRobotToken CredentialStatus Credentials CreditBalance Credits
+      CreditsInput CustomScopes Dataset DatasetAccessMode DatasetInput DatasetUpdate Datasets ErrorCode
+      ErrorDetail FetchOptions FetcherOptions Health Input InvalidVerdict Invitation InvitationInput
+      Invitations KeyFinding KeyKind KeyPolicy KeyQuery KeyReview Keys List Login LoginInput LoginToken
+      Logins Me Member MemberUpdate Members Metadata NewKey Page PageQuery PasswordInput Principal
+      PrincipalKind RateLimit RenewalEvent RequestEvent RequestOptions ResponseEvent ResumeOptions
+      RetryEvent RevokedServiceKey Robot RobotInput RobotRole RobotToken RobotTokenInput RobotTokens Robots
+      Role RotationInput Scope ScopeInfo SecretSource ServiceKey ServiceKeyInput Session SessionInfo
+      SessionInput SessionQuery Sessions SettleInput Settlement SignInOptions SignupInput Tenant
+      TenantSettings TenantUpdate Usage UsageDay UsageQuery UsageReport ValidVerdict Verdict VerifyInput`,
   },
   "keyward/mock": {
     values: "createMock",
     types: `
-      Admin AnyMock Backend DatasetFixture DefaultSeed Fault Faults Fixtures Instant JournalEntry
-      KeyFixture Mock MockClock MockOptions OperationName Prefixes PrincipalFor RequestContext Requirement
-      RobotFixture RouteRequest ScopeDefinition Seed SeedDataset SeedKey SeedRobot SeedTenant SeedUser
-      Snapshot TenantFixture UserFixture VerifyRequirement`,
+      Admin AnyMock Backend DatasetFixture DefaultSeed ExportedRecord Fault Faults Fixtures Instant
+      JournalEntry KeyFixture Mock MockClock MockOptions NewTenant OperationName Prefixes PrincipalFor Quota
+      RequestContext Requirement Retention RobotFixture RouteRequest RouteRequirement ScopeDefinition Seed
+      SeedDataset SeedKey SeedRobot SeedRoute SeedTenant SeedUser Snapshot TenantFixture TenantRecord
+      UserFixture VerifyRequirement`,
   },
   "keyward/msw": {
     values: "handlers",
@@ -42,11 +44,26 @@ const EXPORTS = {
     types: "MockContext",
   },
   "keyward/server": {
-    values: "createBackend createRemoteGuard expressGuard hashSecret honoGuard listen",
+    values: `
+      createBackend createRemoteGuard expressGuard expressMount fastifyGuard fastifyMount hashSecret
+      honoGuard honoMount listen mcpGuard`,
     types: `
-      Admin Backend BackendOptions CommonOptions ExpressRequest Guarding ListenOptions Listening Prefixes
-      PrincipalFor RemoteGuardOptions RequestContext Requirement ScopeDefinition Servable Store
-      VerifyRequirement`,
+      AddressOptions Admin Backend BackendOptions CommonOptions ExportedRecord ExpressRequest
+      FastifyRequestLike FaultContext Guarding HonoMountOptions ListenOptions Listening McpAuthInfo
+      McpContext McpGuardOptions McpTool Mountable NewTenant Prefixes PrincipalFor Quota RemoteGuard
+      RemoteGuardOptions RequestContext RequestLog Requirement Retention ScopeDefinition Servable Settling
+      Store TenantRecord VerifyRequirement`,
+  },
+  "keyward/guard": {
+    values: "createRemoteGuard expressGuard fastifyGuard honoGuard honoMount mcpGuard",
+    types: `
+      ExpressRequest FastifyRequestLike FaultContext Guarding HonoMountOptions McpAuthInfo McpContext
+      McpGuardOptions McpTool Mountable PrincipalFor RemoteGuard RemoteGuardOptions RequestContext
+      Requirement Servable Settling VerifyRequirement`,
+  },
+  "keyward/drill": {
+    values: "drill",
+    types: "DrillCase DrillContext DrillFault DrillFinding DrillFindingKind DrillOptions DrillReport",
   },
   "keyward/postgres": {
     values: "postgresStore",
@@ -56,18 +73,20 @@ const EXPORTS = {
 
 const BACKEND = `
   admin.createPersonalKey admin.listUserKeys admin.revokeBySecret admin.setPassword admin.setTier
-  fetch guard verify`;
+  admin.createTenant admin.deleteTenant admin.exportTenant admin.getTenant admin.listTenants
+  admin.resumeTenant admin.suspendTenant fetch guard settle verify`;
 const MOCK = `${BACKEND}
   baseUrl clearKeys client clock.advance clock.freeze clock.now clock.set clock.sleep
   faults.add faults.clear faults.list fixtures requests reset restore route snapshot`;
 const CLIENT = `
-  api as baseUrl fetch audit.list usage.list sessions.create sessions.delegate
+  api as baseUrl fetch fetcher getToken audit.list usage.list
+  sessions.create sessions.delegate sessions.list sessions.renew sessions.revoke
   auth.changePassword auth.login auth.logins.list auth.logins.revoke auth.logout auth.me auth.resume
   auth.signIn auth.signup
   datasets.create datasets.delete datasets.get datasets.list datasets.update
   invitations.create invitations.list invitations.revoke members.list members.remove members.update
   keys.create keys.get keys.grant keys.list keys.review keys.revoke keys.rotate keys.ungrant keys.update
-  keys.verify
+  keys.settle keys.verify
   robots.create robots.get robots.list robots.remove robots.update
   robots.tokens.create robots.tokens.list robots.tokens.revoke tenant.get tenant.scopes tenant.update`;
 

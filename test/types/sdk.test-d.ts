@@ -93,6 +93,13 @@ test("a principal may be null only where authentication is optional", async () =
   );
 });
 
+test("client.fetch and a fetcher go wherever the platform's fetch does", () => {
+  expectTypeOf(client.fetch).toExtend<typeof fetch>();
+  expectTypeOf(client.fetcher()).toExtend<typeof fetch>();
+  // @ts-expect-error
+  client.fetcher({ idempotencyKey: "one for all" });
+});
+
 test("a host's routes are typed from its own spec", async () => {
   interface paths {
     "/v1/runs": { get: { responses: { 200: { content: { "application/json": { id: string } } } } } };

@@ -1,7 +1,7 @@
 // A small document service, with Keyward's own routes on the same origin.
 // To serve it: await listen(createHostApi(await createBackend(), services), { port: 3000 })
 import { Hono } from "hono";
-import { type Backend, honoGuard, type RequestContext } from "keyward/server";
+import { type Backend, honoGuard, honoMount } from "keyward/server";
 import { accountRoutes } from "./account.js";
 import { contextRoutes, type ReadContext } from "./context.js";
 import { documentRoutes } from "./documents.js";
@@ -11,7 +11,7 @@ import { type Enqueue, runRoutes } from "./runs.js";
 export function createHostApi(backend: Backend, services: { enqueue: Enqueue; readContext: ReadContext }) {
   const records = new Records();
   return (
-    new Hono<{ Bindings: RequestContext }>()
+    new Hono()
       // Public. A caller who does send a credential must send a good one.
       .get("/v1/welcome", honoGuard(backend, { optional: true }), ({ var: { principal }, json }) =>
         json(
@@ -32,6 +32,6 @@ export function createHostApi(backend: Backend, services: { enqueue: Enqueue; re
         if (c.res.ok) records.remove(({ dataset_id }) => dataset_id === id);
       })
       // The rest is Keyward: logins, keys (keys:write), verification (keys:verify) and so on.
-      .all("*", (c) => backend.fetch(c.req.raw, c.env))
+      .use(honoMount(backend))
   );
 }

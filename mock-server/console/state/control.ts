@@ -1,4 +1,5 @@
 import { ConnectionError } from "../../../src/index.js";
+import { BASE_URL } from "./address.js";
 import { refuseField } from "./errors.js";
 import { Store } from "./store.js";
 
@@ -22,7 +23,7 @@ export const control = new Store<Control>({ status: "unknown" });
 
 // Not through the SDK, whose errors for a refused control token would read as the end of the login.
 async function send(route: string, token: string | undefined, body?: object) {
-  const response = await fetch(`/_mock/${route}`, {
+  const response = await fetch(`${BASE_URL}/_mock/${route}`, {
     method: body ? "POST" : "GET",
     headers: token ? { authorization: `Bearer ${token}` } : {},
     body: body && JSON.stringify(body),

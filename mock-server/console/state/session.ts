@@ -10,6 +10,7 @@ import {
   PermissionError,
   type SignupInput,
 } from "../../../src/index.js";
+import { BASE_URL } from "./address.js";
 import { closeDialog, toast } from "./overlay.js";
 import { replaceRoute } from "./route.js";
 import { Store } from "./store.js";
@@ -62,7 +63,7 @@ export function endSession(notice?: string): void {
 export function startSession(): void {
   try {
     // A person would rather be told of a long Retry-After than watch a spinner through it.
-    anonymous = createClient({ baseUrl: location.origin, fetch: fetchNotingTime, maxRetryWait: 2000 });
+    anonymous = createClient({ baseUrl: BASE_URL, fetch: fetchNotingTime, maxRetryWait: 2000 });
   } catch (error) {
     if (!(error instanceof ConfigurationError)) throw error;
     session.set({ status: "insecure" });

@@ -1,11 +1,17 @@
 import type { ComponentChildren } from "preact";
 import type { CredentialStatus } from "../../../src/index.js";
+import { isLive } from "../state/status.js";
 import { capitalize } from "../state/text.js";
 import { formatMoment, fromNow } from "../state/time.js";
 
 export type Tone = "plain" | "good" | "warn" | "bad";
 
-const STATUS_TONES: Record<CredentialStatus, Tone> = { active: "good", expired: "warn", revoked: "plain" };
+const STATUS_TONES: Record<CredentialStatus, Tone> = {
+  active: "good",
+  suspended: "bad",
+  expired: "warn",
+  revoked: "plain",
+};
 
 export function Badge({ tone = "plain", children }: { tone?: Tone; children: ComponentChildren }) {
   return <span class={`badge ${tone}`}>{children}</span>;
@@ -34,14 +40,14 @@ export function When({ time }: { time: string | null }) {
 interface Lifetime {
   status: CredentialStatus;
   expires_at: string | null;
-  revoked_at: string | null;
+  revoked_at?: string | null;
 }
 
 export function Status({ of: { status, expires_at, revoked_at } }: { of: Lifetime }) {
-  const end = revoked_at ?? expires_at;
+  const end = status === "revoked" ? revoked_at : expires_at;
   const note = end && (
     <span class="unbroken">
-      {status === "active" && "Expires "}
+      {isLive({ status }) && "Expires "}
       <When time={end} />
     </span>
   );

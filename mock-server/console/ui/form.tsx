@@ -40,11 +40,20 @@ function valuesOf(form: HTMLFormElement): Values {
   return { exact, text: (name) => exact(name).trim() };
 }
 
+function hasField(name: string, form: HTMLFormElement): boolean {
+  return form.querySelector(`[data-field="${CSS.escape(name)}"]`) !== null;
+}
+
+/** An error about a part, such as `scopes[2]` or `credits.limit`, goes to the field for the whole. */
+function fieldOf(name: string, form: HTMLFormElement): string {
+  return hasField(name, form) ? name : name.replace(/[.[].*/s, "");
+}
+
 function place(error: unknown, form: HTMLFormElement): Failure {
   const details = error instanceof ApiError ? error.details : [];
   const placed = details
-    .map(({ field, message }) => [field.replace(/\[\d+\]$/, ""), message] as const)
-    .filter(([field]) => form.querySelector(`[data-field="${CSS.escape(field)}"]`));
+    .map(({ field, message }) => [fieldOf(field, form), message] as const)
+    .filter(([field]) => hasField(field, form));
   const isAllPlaced = placed.length > 0 && placed.length === details.length;
   return { byField: new Map(placed), general: isAllPlaced ? undefined : error };
 }

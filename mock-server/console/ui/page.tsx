@@ -55,10 +55,10 @@ export function Section({ title, lead, actions, children }: Props) {
   );
 }
 
-/** A row of labelled figures or facts. */
-export function Facts({ facts }: { facts: Record<string, ComponentChildren> }) {
+/** A row of labelled figures or facts. `quiet` suits those that are more than a figure. */
+export function Facts({ facts, quiet }: { facts: Record<string, ComponentChildren>; quiet?: boolean }) {
   return (
-    <dl class="card facts">
+    <dl class={quiet ? "card facts quiet" : "card facts"}>
       {Object.entries(facts).map(([term, value]) => (
         <div key={term}>
           <dt>{term}</dt>

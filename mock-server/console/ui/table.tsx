@@ -82,7 +82,10 @@ export function PagedTable<Row>({
   const [cursors, setCursors] = useState<string[]>([]);
   const cursor = cursors.at(-1);
   const result = useLoad(async () => {
-    const page = await load({ limit: PAGE_SIZE, cursor });
+    let page = await load({ limit: PAGE_SIZE, cursor });
+    // The server bounds its work for a page, so one may be empty and still not the last.
+    while (page.data.length === 0 && page.next_cursor)
+      page = await load({ limit: PAGE_SIZE, cursor: page.next_cursor });
     // The last row of the last page has gone.
     if (page.data.length === 0 && !page.next_cursor && cursor) setCursors(cursors.slice(0, -1));
     return { ...page, before: cursors };

@@ -1,46 +1,15 @@
-import type { RateLimit } from "../../../src/generated/models.js";
-import type { Scope } from "../../../src/scopes.js";
 import { isPending, type Soon } from "../../store/soon.js";
 import type { Reader, Resolved } from "../../store/store.js";
 import { auditDenial } from "../audit.js";
-import { type Caller, type CallerRead, type CallerWrite, type Core, transact } from "../context.js";
-import { type AccessClaims, readAccessToken, resolveAccessToken } from "../logins/access-token.js";
+import { type Caller, type CallerWrite, type Core, transact } from "../context.js";
+import { readAccessToken, resolveAccessToken } from "../logins/access-token.js";
 import { type Refusal, Refused, refusal } from "../refusal.js";
 import { hashSecret, MAX_SECRET_LENGTH } from "../secrets.js";
 import { sweepIfDue } from "../sweep.js";
+import type { Admission, Attempt, Channel, CredentialHandle } from "./attempt.js";
 import { charge, chargeUnlessExcused } from "./charge.js";
-import { decide, type Rule } from "./decide.js";
+import { decide } from "./decide.js";
 import { identify, userIdOf } from "./identify.js";
-
-/** How a credential arrived. */
-export type Channel = "authorization" | "x-api-key" | "cookie";
-
-export interface Attempt {
-  secret: string;
-  channel: Channel;
-  rule: Rule;
-  /** Credentials of any other tenant are treated as unknown. */
-  tenant?: string;
-  /** The request, if there is one. It is told which credential this was, even a refused one. */
-  trace?: { requestId: string; credentialId: string | null };
-  /** A permitted request spends none of the caller's budget. */
-  unmetered?: boolean;
-  /** Counted as used when the caller holds them. */
-  widenedBy?: readonly Scope[];
-  /** Asked when the rule denies: whether this very request is a stated exception to it. */
-  excuses?(read: CallerRead): Promise<boolean>;
-}
-
-/** How to find a credential again: its hash, or the claims of its access token. */
-export type CredentialHandle = string | AccessClaims;
-
-export interface Admission {
-  valid: true;
-  caller: Caller;
-  rateLimit: RateLimit | null;
-  attempt: Attempt;
-  handle: CredentialHandle;
-}
 
 export function unknownCredential(): Refusal {
   return refusal(
@@ -49,7 +18,7 @@ export function unknownCredential(): Refusal {
   );
 }
 
-/** The checks that every credential meets, in their fixed order: 401, then 429, then 403. */
+/** The checks that every credential meets, in their fixed order: 401, then 429, then 403, then 402. */
 export function admit(core: Core, attempt: Attempt): Soon<Admission | Refusal> {
   if (attempt.secret.length > MAX_SECRET_LENGTH) return unknownCredential();
   const hash = hashSecret(attempt.secret);
@@ -77,18 +46,22 @@ function judge(
   found: Resolved,
   handle: CredentialHandle,
 ): Soon<Admission | Refusal> {
-  const { tenant, trace } = attempt;
+  const { tenant, credentialId, trace } = attempt;
   if (tenant !== undefined && tenant !== found.tenant.id) return unknownCredential();
+  if (credentialId !== undefined && credentialId !== found.secret.credential_id) return unknownCredential();
   const misplaced = checkChannel(found, attempt.channel);
   if (misplaced) return misplaced;
-  if (trace) trace.credentialId = found.secret.credential_id;
+  if (trace) {
+    trace.credentialId = found.secret.credential_id;
+    trace.tenantId = found.tenant.id;
+  }
 
   const now = core.now();
   sweepIfDue(core, now);
   const caller = recognise(core, found, handle, now);
   if ("code" in caller) return refuseEnded(core, attempt, found, caller);
 
-  const admission: Admission = { valid: true, caller, rateLimit: null, attempt, handle };
+  const admission: Admission = { valid: true, caller, rateLimit: null, credits: undefined, attempt, handle };
   const denial = decide(core, caller, attempt.rule);
   return denial && attempt.excuses
     ? chargeUnlessExcused(core, admission, denial, now)
@@ -101,22 +74,27 @@ async function refuseEnded(
   found: Resolved,
   reason: Refusal,
 ): Promise<Refusal> {
-  const { tenant, secret } = found;
-  const suspect = { tenant_id: tenant.id, credential_id: secret.credential_id, user_id: userIdOf(found) };
-  await auditDenial(core, suspect, reason, trace?.requestId);
+  const { tenant, secret, session } = found;
+  const suspect = {
+    credential_id: secret.credential_id,
+    user_id: userIdOf(found),
+    session_name: session?.name,
+  };
+  await auditDenial(core, tenant.id, suspect, reason, trace?.requestId);
   return reason;
 }
 
 /**
- * Runs a change for an admitted caller. The credential is judged again under the tenant's lock, so
+ * Runs a change for an admitted caller. The credential is judged again under the lock, so
  * one that was revoked or narrowed since it was admitted changes nothing.
  */
 export function transactAs<Result>(
   core: Core,
   { caller: admitted, attempt, handle }: Admission,
   work: (write: CallerWrite) => Promise<Result>,
+  lock = admitted.tenant.id,
 ): Promise<Result> {
-  return transact(core, [admitted.tenant.id], attempt.trace?.requestId ?? null, async (unsigned) => {
+  return transact(core, [lock], attempt.trace?.requestId ?? null, async (unsigned) => {
     const found = await findCredential(unsigned.db, handle);
     const caller = found ? recognise(core, found, handle, unsigned.now) : unknownCredential();
     if ("code" in caller) throw new Refused(caller);

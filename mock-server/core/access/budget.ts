@@ -1,16 +1,18 @@
 import type { RateLimit } from "../../../src/generated/models.js";
 import type { Scope } from "../../../src/scopes.js";
 import type { TenantRow, Window } from "../../store/rows.js";
-import type { Use } from "../../store/store.js";
+import type { Use } from "../../store/use.js";
 import type { Caller, Core } from "../context.js";
+import { describeCharge } from "../credits/charges.js";
+import { allowanceOf } from "../credits/period.js";
 import { type Refusal, refusal } from "../refusal.js";
 import { DAY, MINUTE, SECOND } from "../time.js";
-import type { Attempt } from "./admit.js";
+import type { Attempt } from "./attempt.js";
 import { holds, WILDCARD } from "./scopes.js";
 
 export const DEFAULT_TIERS = { free: 10, basic: 60, pro: 300, enterprise: 1000 };
 const LOGIN_LIMIT = 1000;
-const NO_SCOPES: readonly Scope[] = [];
+const NONE: readonly never[] = [];
 
 /** A tenant whose tier is no longer configured gets the lowest limit there is. */
 export function tierLimit({ tiers }: Core, tenant: TenantRow): number {
@@ -24,12 +26,14 @@ export function describeUse(
   permitted: boolean,
   now: number,
 ): Use {
-  const { principal, key, login, user } = caller;
+  const { principal, key, sessions, login, user } = caller;
   // A session counts as its key.
   const id = key ? key.id : principal.credential_id;
   // A robot's tokens share a budget, and so do a user's personal keys. Each login has its own, so
   // a stolen one cannot starve the login that would end it.
   const budget = user && !login ? user.id : id;
+  const commonLimit = login ? LOGIN_LIMIT : tierLimit(core, caller.tenant);
+  const keyLimit = key ? key.requests_per_minute : null;
   return {
     now,
     day: Math.floor(now / DAY),
@@ -40,16 +44,21 @@ export function describeUse(
     purgeAt: login ? login.purge_at : null,
     budget: core.rateLimits && !(attempt.unmetered && permitted) ? budget : null,
     windowMs: MINUTE,
-    limit: login ? LOGIN_LIMIT : tierLimit(core, caller.tenant),
+    limit: budget === id && keyLimit !== null ? Math.min(keyLimit, commonLimit) : commonLimit,
+    ownLimit: budget === id ? null : keyLimit,
     permitted,
-    scopes: key ? scopesUsed(caller, attempt) : NO_SCOPES,
+    scopes: key ? scopesUsed(caller, attempt) : NONE,
     graceGeneration: caller.inGrace ? caller.generation : null,
+    sessions:
+      sessions.length === 0 ? NONE : sessions.map(({ id, credit_limit }) => ({ id, limit: credit_limit })),
+    credits: key ? allowanceOf(key, now) : null,
+    charge: describeCharge(core, caller, attempt, now),
   };
 }
 
 function scopesUsed({ principal }: Caller, { rule, widenedBy }: Attempt): readonly Scope[] {
   if (rule.role) return [WILDCARD];
-  const needed = rule.scopes ?? NO_SCOPES;
+  const needed = rule.scopes ?? NONE;
   return widenedBy ? [...needed, ...widenedBy.filter((scope) => holds(principal.scopes, scope))] : needed;
 }
 

@@ -1,22 +1,22 @@
-import type { Window } from "../../store/rows.js";
 import { isPending, type Soon } from "../../store/soon.js";
-import type { Use } from "../../store/store.js";
-import { auditDenial } from "../audit.js";
+import type { Counted, Use } from "../../store/use.js";
+import { actorOf, auditDenial } from "../audit.js";
 import type { Core } from "../context.js";
+import { balanceOf, creditsExhausted } from "../credits/balance.js";
 import type { Refusal } from "../refusal.js";
-import type { Admission } from "./admit.js";
+import type { Admission } from "./attempt.js";
 import { describeUse, rateLimited, rateLimitOf } from "./budget.js";
 
 type Outcome = Soon<Admission | Refusal>;
 
-/** Counts a live credential's request, denied or not. A spent budget comes before a denial. */
+/** Counts a live credential's request, denied or not. A spent rate comes before a denial, and spent credits after. */
 export function charge(core: Core, admission: Admission, denial: Refusal | undefined, now: number): Outcome {
   const use = describeUse(core, admission.caller, admission.attempt, !denial, now);
-  const window = core.store.spend(use);
+  const counted = core.store.spend(use);
   // Bound, because a closure would be allocated even when nothing is pending.
-  return isPending(window)
-    ? window.then(conclude.bind(undefined, core, admission, denial, use))
-    : conclude(core, admission, denial, use, window);
+  return isPending(counted)
+    ? counted.then(conclude.bind(undefined, core, admission, denial, use))
+    : conclude(core, admission, denial, use, counted);
 }
 
 export async function chargeUnlessExcused(
@@ -35,19 +35,26 @@ function conclude(
   admission: Admission,
   denial: Refusal | undefined,
   use: Use,
-  window: Window,
+  counted: Counted,
 ): Outcome {
-  const rateLimit = use.budget === null ? null : rateLimitOf(window, use.limit, use.now);
-  if (rateLimit?.retry_after) return rateLimited(rateLimit, "This credential's rate limit is spent.");
-  admission.rateLimit = rateLimit;
-  return denial ? deny(core, admission, denial) : admission;
+  const { caller } = admission;
+  admission.rateLimit = use.budget === null ? null : rateLimitOf(counted, counted.limit, use.now);
+  admission.credits = balanceOf(caller, use, counted);
+  if (admission.rateLimit?.retry_after)
+    return withBudgets(rateLimited(admission.rateLimit, "This credential's rate limit is spent."), admission);
+  if (denial) return deny(core, admission, denial);
+  if (counted.exhausted) return deny(core, admission, creditsExhausted(use, admission.credits));
+  if (use.charge) caller.principal.charge_id = use.charge.id;
+  return admission;
 }
 
-async function deny(
-  core: Core,
-  { caller, attempt, rateLimit }: Admission,
-  denial: Refusal,
-): Promise<Refusal> {
-  await auditDenial(core, caller.principal, denial, attempt.trace?.requestId);
-  return rateLimit ? { ...denial, rate_limit: rateLimit } : denial;
+async function deny(core: Core, admission: Admission, denial: Refusal): Promise<Refusal> {
+  const { caller, attempt } = admission;
+  await auditDenial(core, caller.tenant.id, actorOf(caller), denial, attempt.trace?.requestId);
+  return withBudgets(denial, admission);
+}
+
+/** A refusal of a live credential says what it has left. */
+export function withBudgets(refusal: Refusal, { rateLimit, credits }: Admission): Refusal {
+  return { ...refusal, ...(rateLimit && { rate_limit: rateLimit }), ...(credits && { credits }) };
 }

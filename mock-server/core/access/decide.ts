@@ -12,11 +12,20 @@ export interface Authority {
   dataset_access_mode?: DatasetAccessMode;
   dataset_ids?: readonly string[];
   expires_at?: number | null;
+  end_user_id?: string;
+  /** The key whose credits, or whose sessions', are being given back. */
+  credits_of?: string;
 }
 
 /** Everything that can be asked of a caller. */
 export interface Rule {
+  /** A token that is bound to a resource passes only a rule that names it. */
+  resource?: string;
+  /** For introspection, which reports the resource instead. */
+  anyResource?: boolean;
   accept?: readonly PrincipalKind[];
+  /** A session must be delegable. */
+  delegable?: boolean;
   role?: Role;
   scopes?: readonly Scope[];
   dataset?: string;
@@ -36,7 +45,9 @@ const KIND_NAMES: Record<PrincipalKind, string> = {
 export function decide(core: Core, caller: Caller, rule: Rule): Refusal | undefined {
   const { principal } = caller;
   return (
+    checkResource(caller, rule) ??
     (rule.accept && checkKind(principal, rule.accept)) ??
+    (rule.delegable ? checkDelegable(caller) : undefined) ??
     (rule.role && checkRole(caller, rule.role)) ??
     (rule.scopes && checkScopes(core, caller, rule.scopes)) ??
     checkDataset(principal, rule) ??
@@ -50,8 +61,29 @@ export function demand({ core, caller }: { core: Core; caller: Caller }, rule: R
   if (denial) throw new Refused(denial);
 }
 
+/** For a change that grants something with no end, which only a caller with none may leave behind. */
+export function demandLasting(read: { core: Core; caller: Caller }): void {
+  demand(read, { covers: { expires_at: null } });
+}
+
 export function may({ core, caller }: { core: Core; caller: Caller }, rule: Rule): boolean {
   return !decide(core, caller, rule);
+}
+
+function checkResource({ sessions }: Caller, { resource = "", anyResource }: Rule): Refusal | undefined {
+  const boundTo = sessions.at(-1)?.resource ?? null;
+  if (boundTo === null || anyResource) return undefined;
+  // A token holds its resource as the URL parser spells it.
+  if (URL.canParse(resource) && new URL(resource).href === boundTo) return undefined;
+  return refusal("invalid_credential", "This token is for another resource. Ask for one that is for this.");
+}
+
+function checkDelegable({ sessions }: Caller): Refusal | undefined {
+  if (sessions.at(-1)?.delegable !== false) return undefined;
+  return refusal(
+    "wrong_credential_kind",
+    "This needs an API key, or a session that was minted with delegable: true.",
+  );
 }
 
 function checkKind({ kind }: Principal, accept: readonly PrincipalKind[]): Refusal | undefined {
@@ -65,7 +97,7 @@ function checkRole(caller: Caller, lowest: Role): Refusal | undefined {
   if (role !== null) return atLeast(role, lowest) ? undefined : needsRole(role, lowest);
   // A key has no role of its own and never borrows one; with the wildcard it counts as an admin.
   if (lowest === "owner") return refusal("wrong_credential_kind", "This needs the owner's login.");
-  return scopes.includes(WILDCARD) ? undefined : needsScope(caller, WILDCARD);
+  return scopes.includes(WILDCARD) ? undefined : needsScope(caller, WILDCARD, [WILDCARD]);
 }
 
 function checkScopes(core: Core, caller: Caller, needed: readonly Scope[]): Refusal | undefined {
@@ -73,11 +105,11 @@ function checkScopes(core: Core, caller: Caller, needed: readonly Scope[]): Refu
   let lowest: Role | undefined;
   for (const scope of needed) {
     if (holds(scopes, scope)) continue;
-    if (role === null) return needsScope(caller, scope);
+    if (role === null) return needsScope(caller, scope, needed);
     const holder = core.scopes.get(scope)?.role ?? "owner";
     if (!lowest || atLeast(holder, lowest)) lowest = holder;
   }
-  return role && lowest ? needsRole(role, lowest) : undefined;
+  return role && lowest ? { ...needsRole(role, lowest), required_scopes: [...needed] } : undefined;
 }
 
 function checkDataset(principal: Principal, { dataset, allDatasets }: Rule): Refusal | undefined {
@@ -87,11 +119,13 @@ function checkDataset(principal: Principal, { dataset, allDatasets }: Rule): Ref
   if (dataset === undefined || principal.dataset_ids.includes(dataset)) return undefined;
   return refusal(
     "dataset_denied",
-    "This dataset is not on the key's allow-list. Have it granted to the key.",
+    principal.kind === "session"
+      ? "This dataset is not one that this session and all its ancestors reach."
+      : "This dataset is not on the key's allow-list. Have it granted to the key.",
   );
 }
 
-function checkCover({ principal, expiresAt }: Caller, made: Authority): Refusal | undefined {
+function checkCover({ principal, expiresAt, key }: Caller, made: Authority): Refusal | undefined {
   const missing = made.scopes?.find((scope) => !holds(principal.scopes, scope));
   if (missing) return escalation(`it lacks the scope ${missing}`);
 
@@ -101,6 +135,11 @@ function checkCover({ principal, expiresAt }: Caller, made: Authority): Refusal 
       return escalation("it is limited to its own allow-list of datasets");
     }
   }
+  if (made.end_user_id !== undefined && made.end_user_id !== principal.end_user_id)
+    return escalation("it acts for one end user, and this names another");
+  // A key with no limit gains nothing by it: it could mint sessions with no cap.
+  if (key && key.id === made.credits_of && key.credit_limit !== null)
+    return escalation("it would return credits to itself");
   // A login's expiry only means signing in again, so it limits nothing.
   const limit = principal.kind === "login" ? null : expiresAt;
   if (limit !== null && made.expires_at !== undefined && (made.expires_at ?? Infinity) > limit) {
@@ -116,12 +155,15 @@ function needsRole(role: Role, lowest: Role): Refusal {
   );
 }
 
-function needsScope({ inGrace, principal }: Caller, scope: Scope): Refusal {
+function needsScope({ inGrace, principal }: Caller, scope: Scope, needed: readonly Scope[]): Refusal {
   const rotatedOut = inGrace && principal.kind === "api_key";
   const advice = rotatedOut
     ? "This secret was rotated out; use the new one."
     : "Use a credential that has it.";
-  return refusal("insufficient_scope", `This needs the scope ${scope}. ${advice}`);
+  return {
+    ...refusal("insufficient_scope", `This needs the scope ${scope}. ${advice}`),
+    required_scopes: [...needed],
+  };
 }
 
 function escalation(reason: string): Refusal {

@@ -2,12 +2,16 @@ import type { Verdict } from "../../../src/generated/models.js";
 import { isPending } from "../../store/soon.js";
 import { UnavailableError } from "../../store/unavailable.js";
 import type { Core } from "../context.js";
+import { returnCharge } from "../credits/charges.js";
+import { badCost, isCost } from "../credits/cost.js";
 import { noSuch, type Refusal, refusal } from "../refusal.js";
-import { type Admission, type Attempt, admit } from "./admit.js";
+import { admit } from "./admit.js";
+import type { Admission, Attempt } from "./attempt.js";
+import { withBudgets } from "./charge.js";
 
 /** What to answer when the backend itself failed. Nobody is let in. */
-export function failure(core: Core, error: unknown): Refusal {
-  core.onError(error);
+export function failure(core: Core, error: unknown, requestId?: string): Refusal {
+  core.onError(error, requestId);
   return error instanceof UnavailableError
     ? refusal("unavailable", "The server cannot serve requests now. Try again shortly.")
     : refusal("internal", "The server failed. Try again, and report the request id if it goes on.");
@@ -15,24 +19,41 @@ export function failure(core: Core, error: unknown): Refusal {
 
 /** Judges a credential for one of the host's own routes. */
 export function verify(core: Core, attempt: Attempt): Promise<Verdict> {
+  if (attempt.cost !== undefined && !isCost(attempt.cost)) return Promise.resolve(badCost());
+  if (attempt.once !== undefined) return verifyOnce(core, attempt);
   try {
     const result = admit(core, attempt);
-    return isPending(result) ? verdictWhenReady(core, result) : Promise.resolve(toVerdict(result));
+    return isPending(result) ? verdictWhenReady(core, attempt, result) : Promise.resolve(toVerdict(result));
   } catch (error) {
-    return Promise.resolve(failure(core, error));
+    return Promise.resolve(failure(core, error, attempt.trace?.requestId));
   }
 }
 
-function verdictWhenReady(core: Core, result: Promise<Admission | Refusal>): Promise<Verdict> {
-  return result.then(toVerdict, (error) => failure(core, error));
+function verdictWhenReady(
+  core: Core,
+  attempt: Attempt,
+  result: Promise<Admission | Refusal>,
+): Promise<Verdict> {
+  return result.then(toVerdict, (error) => failure(core, error, attempt.trace?.requestId));
+}
+
+/** An earlier attempt may have been charged, and its answer lost. If this one is refused, the request is. */
+async function verifyOnce(core: Core, attempt: Attempt): Promise<Verdict> {
+  try {
+    const verdict = toVerdict(await admit(core, attempt));
+    if (!verdict.valid && verdict.status !== 402) await returnCharge(core, attempt);
+    return verdict;
+  } catch (error) {
+    return failure(core, error, attempt.trace?.requestId);
+  }
 }
 
 function toVerdict(result: Admission | Refusal): Verdict {
   if (!result.valid) return result;
-  const { caller, attempt, rateLimit } = result;
+  const { caller, attempt, rateLimit, credits } = result;
   // Without this, a key that reaches all of its own datasets would pass for another tenant's.
-  if (attempt.rule.dataset !== undefined && !caller.hasDataset) {
-    return { ...noSuch("dataset"), ...(rateLimit && { rate_limit: rateLimit }) };
-  }
-  return { valid: true, principal: caller.principal, rate_limit: rateLimit };
+  if (attempt.rule.dataset !== undefined && !caller.hasDataset) return withBudgets(noSuch("dataset"), result);
+  const verdict: Verdict = { valid: true, principal: caller.principal, rate_limit: rateLimit };
+  if (credits) verdict.credits = credits;
+  return verdict;
 }

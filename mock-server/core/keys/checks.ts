@@ -1,13 +1,24 @@
 import type { KeyRow, TenantRow } from "../../store/rows.js";
-import { WILDCARD } from "../access/scopes.js";
-import type { Read } from "../context.js";
+import { tierLimit } from "../access/budget.js";
+import { holds, WILDCARD } from "../access/scopes.js";
+import type { Core, Read } from "../context.js";
 import { refuseInput } from "../refusal.js";
 import { DAY, formatTime } from "../time.js";
 
+const MAX_METADATA_BYTES = 2048;
+
 /** Refuses combinations that no key may have, whoever asks. */
 export function checkShape(
-  key: Pick<KeyRow, "kind" | "scopes" | "dataset_access_mode" | "dataset_ids">,
+  key: Pick<KeyRow, "kind" | "scopes" | "dataset_access_mode" | "dataset_ids"> &
+    Partial<Pick<KeyRow, "credit_limit" | "requests_per_minute" | "metadata">>,
 ): void {
+  if (key.metadata) checkMetadata(key.metadata);
+  if ((key.credit_limit ?? key.requests_per_minute) != null && holds(key.scopes, "keys:write")) {
+    refuseInput(
+      key.credit_limit == null ? "requests_per_minute" : "credits",
+      `cannot limit a key that holds keys:write or ${WILDCARD}, since it could make itself an unlimited successor`,
+    );
+  }
   if (key.dataset_access_mode === "all_available" && key.dataset_ids.length > 0) {
     refuseInput(
       "dataset_ids",
@@ -19,6 +30,23 @@ export function checkShape(
     refuseInput("scopes", `cannot hold ${WILDCARD} on a service key; list the scopes it needs`);
   if (key.dataset_access_mode === "allow_list")
     refuseInput("scopes", `cannot combine ${WILDCARD} with an allow-list`);
+}
+
+function checkMetadata(metadata: Readonly<Record<string, string>>): void {
+  if (Object.keys(metadata).some((name) => !name.trim() || name === "__proto__"))
+    refuseInput("metadata", "has a name that is blank, or is __proto__");
+  const bytes = new TextEncoder().encode(Object.entries(metadata).flat().join("")).length;
+  if (bytes > MAX_METADATA_BYTES)
+    refuseInput(
+      "metadata",
+      `has ${bytes} bytes in its names and values, over the limit of ${MAX_METADATA_BYTES}`,
+    );
+}
+
+export function checkRate(core: Core, tenant: TenantRow, requestsPerMinute: number | null | undefined): void {
+  const most = tierLimit(core, tenant);
+  if ((requestsPerMinute ?? 0) > most)
+    refuseInput("requests_per_minute", `must be at most ${most}, which the tier ${tenant.tier} allows`);
 }
 
 /** The lifetime counts from creation, so that a key cannot be extended for ever. */

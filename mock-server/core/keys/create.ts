@@ -4,17 +4,21 @@ import type { KeyRow, TenantRow, UserRow } from "../../store/rows.js";
 import { demand } from "../access/decide.js";
 import { actorId, audit } from "../audit.js";
 import type { CallerWrite, Core, Write } from "../context.js";
+import { NO_CREDITS } from "../credits/period.js";
 import { storeSecret } from "../issue.js";
 import { readExpiry } from "../lifetime.js";
+import { demandRoom } from "../quotas.js";
 import { refuseInput } from "../refusal.js";
 import { newId, newSecret } from "../secrets.js";
-import { checkDatasetsExist, checkPolicy, checkShape } from "./checks.js";
+import { checkDatasetsExist, checkPolicy, checkRate, checkShape } from "./checks.js";
+import { type KeyLimits, readLimits } from "./limits.js";
 import { keyView } from "./view.js";
 
 export type KeyDraft = Pick<
   KeyRow,
   "kind" | "name" | "scopes" | "dataset_access_mode" | "dataset_ids" | "user_id" | "expires_at"
->;
+> &
+  KeyLimits;
 
 const NO_DATASETS: readonly string[] = [];
 
@@ -36,6 +40,7 @@ export function draftKey({ core, now }: Write, input: ApiKeyInput, user: UserRow
     dataset_ids: input.dataset_ids?.length ? [...new Set(input.dataset_ids)] : NO_DATASETS,
     user_id: user?.id ?? null,
     expires_at: readExpiry(input.expires_at, now),
+    ...readLimits(input, now),
   };
 }
 
@@ -47,11 +52,39 @@ function defaultScopes({ scopes }: Core, user: UserRow | undefined): Scope[] {
 export async function issueKey(write: Write, tenant: TenantRow, draft: KeyDraft): Promise<CreatedApiKey> {
   checkShape(draft);
   checkPolicy(tenant, write.now, draft.expires_at);
+  checkRate(write.core, tenant, draft.requests_per_minute);
   await checkDatasetsExist(write, tenant.id, draft.dataset_ids);
+  await demandRoom(write, tenant, "keys");
   const secret = newSecret(write.core, draft.kind);
   const key = await insertKey(write, tenant.id, draft, secret);
   await audit(write, "key.created", key);
   return { ...keyView(key, undefined, write.now), secret };
+}
+
+/** The row of a key that is made now. */
+export function keyRow(
+  write: Write,
+  tenantId: string,
+  draft: KeyDraft,
+  keyPrefix: string,
+  id = newId(write.core, "key"),
+): KeyRow {
+  return {
+    id,
+    tenant_id: tenantId,
+    requests_per_minute: null,
+    metadata: null,
+    ...NO_CREDITS,
+    ...draft,
+    key_prefix: keyPrefix,
+    created_by: write.caller ? actorId(write.caller.principal) : null,
+    created_at: write.now,
+    revoked_at: null,
+    suspended_at: null,
+    generation: 0,
+    rotated_at: null,
+    grace_ends_at: null,
+  };
 }
 
 export async function insertKey(
@@ -59,20 +92,9 @@ export async function insertKey(
   tenantId: string,
   draft: KeyDraft,
   secret: string,
-  id = newId(write.core, "key"),
+  id?: string,
 ): Promise<KeyRow> {
-  const key: KeyRow = {
-    id,
-    tenant_id: tenantId,
-    ...draft,
-    key_prefix: keyPrefixOf(write.core, draft.kind, secret),
-    created_by: write.caller ? actorId(write.caller.principal) : null,
-    created_at: write.now,
-    revoked_at: null,
-    generation: 0,
-    rotated_at: null,
-    grace_ends_at: null,
-  };
+  const key = keyRow(write, tenantId, draft, keyPrefixOf(write.core, draft.kind, secret), id);
   await write.db.insert("keys", key);
   await storeSecret(write, secret, "key", key);
   return key;

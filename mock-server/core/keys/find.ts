@@ -1,4 +1,5 @@
 import type { ApiKey, CredentialStatus } from "../../../src/generated/models.js";
+import type { Filter } from "../../store/query.js";
 import type { KeyRow, Stored } from "../../store/rows.js";
 import { demand, may } from "../access/decide.js";
 import { withActivity } from "../activity.js";
@@ -14,14 +15,18 @@ export function isOwnKey({ login }: Caller, key: KeyRow | undefined): boolean {
 }
 
 /** Personal keys show only to their user and to admins. */
-function visibleTo(read: CallerRead): (key: KeyRow) => boolean {
-  const isAdmin = may(read, { role: "admin" });
-  return (key) => key.kind !== "personal" || isAdmin || isOwnKey(read.caller, key);
+function isVisible(read: CallerRead, key: KeyRow): boolean {
+  return key.kind !== "personal" || isOwnKey(read.caller, key) || may(read, { role: "admin" });
+}
+
+/** Whether the caller could revoke this key of its own tenant. */
+export function mayManageKey(read: CallerRead, key: KeyRow): boolean {
+  return isOwnKey(read.caller, key) || (may(read, { scopes: ["keys:write"] }) && isVisible(read, key));
 }
 
 export async function findKey(read: CallerRead, id: string): Promise<KeyRow> {
   const key = await read.db.get("keys", id);
-  return mustExist(key && visibleTo(read)(key) ? key : undefined, read.caller.tenant.id, "API key");
+  return mustExist(key && isVisible(read, key) ? key : undefined, read.caller.tenant.id, "API key");
 }
 
 /** A key that the caller is strong enough to change, or to be told the secret of. */
@@ -37,36 +42,43 @@ export async function findCoveredKey(read: CallerRead, id: string): Promise<KeyR
   return key;
 }
 
-export function mustBeActive(key: KeyRow, now: number): void {
+export function mustNotHaveEnded(key: KeyRow, now: number): void {
   const status = statusOf(key, now);
-  if (status !== "active")
+  if (status === "revoked" || status === "expired")
     refuse("conflict", `This key is ${status}, so it cannot change. Create a new one.`);
+}
+
+interface KeyQuery extends PageQuery {
+  status?: CredentialStatus | "all";
+  q?: string;
+  created_by?: string;
+}
+
+/** With no status, the keys that are active or suspended. */
+function byStatus(status: KeyQuery["status"], now: number): Filter<"keys"> {
+  if (status === "all") return { where: {} };
+  if (status === "revoked") return { where: {}, present: "revoked_at" };
+  if (status === "expired") return { where: { revoked_at: null }, expiredAt: now };
+  if (status === "active") return { where: { revoked_at: null, suspended_at: null }, unexpiredAt: now };
+  return { where: { revoked_at: null }, unexpiredAt: now, present: status && "suspended_at" };
 }
 
 export function pageOfKeys(
   read: CallerRead,
-  status: CredentialStatus | "all",
-  query: PageQuery,
+  { status, q, created_by, ...query }: KeyQuery,
 ): Promise<Page<Stored<"keys">>> {
   const { db, caller, now } = read;
-  const where: Partial<KeyRow> = { tenant_id: caller.tenant.id };
-  if (!may(read, { scopes: ["keys:write"] })) where.user_id = caller.principal.user_id ?? "";
-  if (status === "active" || status === "expired") where.revoked_at = null;
-  const visible = visibleTo(read);
-  return readPage(
-    db,
-    "keys",
-    { where },
-    query,
-    (key) => visible(key) && (status === "all" || statusOf(key, now) === status),
-  );
+  const filter = byStatus(status, now);
+  filter.where.tenant_id = caller.tenant.id;
+  if (created_by !== undefined) filter.where.created_by = created_by.trim();
+  if (q?.trim()) filter.search = q.trim();
+  if (!may(read, { scopes: ["keys:write"] })) filter.where.user_id = caller.principal.user_id ?? "";
+  if (!may(read, { role: "admin" })) filter.visibleTo = caller.login?.user_id ?? "";
+  return readPage(db, "keys", filter, query);
 }
 
-export async function listKeys(
-  read: CallerRead,
-  { status = "active", ...query }: PageQuery & { status?: CredentialStatus | "all" },
-): Promise<Page<ApiKey>> {
-  return withActivity(read, await pageOfKeys(read, status, query), (key, activity) =>
+export async function listKeys(read: CallerRead, query: KeyQuery): Promise<Page<ApiKey>> {
+  return withActivity(read, await pageOfKeys(read, query), (key, activity) =>
     keyView(key, activity, read.now),
   );
 }

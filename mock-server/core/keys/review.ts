@@ -11,7 +11,7 @@ import { pageOfKeys } from "./find.js";
 const STALE_AFTER = 90 * DAY;
 
 export async function reviewKeys(read: CallerRead, query: PageQuery): Promise<Page<KeyReview>> {
-  return withActivity(read, await pageOfKeys(read, "active", query), (key, activity) =>
+  return withActivity(read, await pageOfKeys(read, query), (key, activity) =>
     review(key, activity, read.now),
   );
 }

@@ -1,5 +1,6 @@
 import type { KeyRow } from "../../store/rows.js";
 import { audit } from "../audit.js";
+import { releaseSessions } from "../chores.js";
 import type { Write } from "../context.js";
 import { voidInvitationsBy } from "../members/invitations.js";
 
@@ -8,5 +9,6 @@ export async function revokeKey(write: Write, key: KeyRow): Promise<KeyRow> {
   await write.db.update("keys", key.id, { revoked_at: write.now });
   await audit(write, "key.revoked", key);
   await voidInvitationsBy(write, key.id);
+  await releaseSessions(write, key);
   return { ...key, revoked_at: write.now };
 }

@@ -1,12 +1,13 @@
 import type { CreatedApiKey, RotationInput } from "../../../src/generated/models.js";
+import type { KeyRow } from "../../store/rows.js";
 import { audit } from "../audit.js";
-import type { CallerWrite } from "../context.js";
+import type { CallerWrite, Write } from "../context.js";
 import { storeSecret } from "../issue.js";
 import { refuseInput } from "../refusal.js";
 import { newSecret } from "../secrets.js";
 import { DAY, SECOND } from "../time.js";
 import { keyPrefixOf } from "./create.js";
-import { findCoveredKey, mustBeActive } from "./find.js";
+import { findCoveredKey, mustNotHaveEnded } from "./find.js";
 import { showKey } from "./view.js";
 
 export async function rotateKey(
@@ -14,7 +15,7 @@ export async function rotateKey(
   id: string,
   { grace_seconds = DAY / SECOND }: RotationInput,
 ): Promise<CreatedApiKey> {
-  const { core, db, now, caller } = write;
+  const { now, caller } = write;
   if (grace_seconds === 0 && caller.principal.credential_id === id) {
     refuseInput(
       "grace_seconds",
@@ -22,18 +23,27 @@ export async function rotateKey(
     );
   }
   const key = await findCoveredKey(write, id);
-  mustBeActive(key, now);
+  mustNotHaveEnded(key, now);
+  const rotated = await replaceSecret(write, key, grace_seconds);
+  return { ...(await showKey(write, rotated.key)), secret: rotated.secret };
+}
 
+export async function replaceSecret(
+  write: Write,
+  key: KeyRow,
+  graceSeconds: number,
+): Promise<{ key: KeyRow; secret: string }> {
+  const { core, db, now } = write;
   const secret = newSecret(core, key.kind);
   const changes = {
     key_prefix: keyPrefixOf(core, key.kind, secret),
     generation: key.generation + 1,
     rotated_at: now,
-    grace_ends_at: now + grace_seconds * SECOND,
+    grace_ends_at: now + graceSeconds * SECOND,
   };
   const rotated = { ...key, ...changes };
   await db.update("keys", key.id, changes);
   await storeSecret(write, secret, "key", rotated);
-  await audit(write, "key.rotated", key, { grace_seconds: String(grace_seconds) });
-  return { ...(await showKey(write, rotated)), secret };
+  await audit(write, "key.rotated", key, { grace_seconds: String(graceSeconds) });
+  return { key: rotated, secret };
 }

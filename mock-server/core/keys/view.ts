@@ -1,6 +1,7 @@
 import type { ApiKey } from "../../../src/generated/models.js";
 import type { ActivityRow, KeyRow } from "../../store/rows.js";
 import type { Read } from "../context.js";
+import { creditsView } from "../credits/balance.js";
 import { statusOf } from "../lifetime.js";
 import { formatOptionalTime, formatTime } from "../time.js";
 
@@ -27,6 +28,10 @@ export function keyView(key: KeyRow, activity: ActivityRow | undefined, now: num
     rotated_at: formatOptionalTime(key.rotated_at),
     previous_secret_expires_at: formatOptionalTime(key.grace_ends_at),
     previous_secret_last_used_at: formatOptionalTime(graceUse),
+    credits: creditsView(key, activity, now),
+    requests_per_minute: key.requests_per_minute,
+    metadata: { ...key.metadata },
+    suspended: key.suspended_at !== null,
   };
 }
 

@@ -2,7 +2,7 @@ import type { AccessToken } from "../../../src/generated/models.js";
 import type { LoginRow } from "../../store/rows.js";
 import type { Reader, Resolved } from "../../store/store.js";
 import type { Core } from "../context.js";
-import { derive } from "../signing.js";
+import { acceptedKeys, derive } from "../signing.js";
 import { SECOND } from "../time.js";
 
 const LIFETIME_SECONDS = 15 * 60;
@@ -18,7 +18,7 @@ export interface AccessClaims {
   expiresAt: number;
 }
 
-function keyOf({ signingKey }: Core): Uint8Array {
+function keyOf(signingKey: string): Uint8Array {
   // Copied into this realm's Uint8Array, which is what jose checks for under jsdom and Jest.
   return new Uint8Array(derive(signingKey, "access-token"));
 }
@@ -37,15 +37,23 @@ export async function signAccessToken(core: Core, login: LoginRow): Promise<Acce
   };
   // Loaded on first use: most programs never see a JWT.
   const { SignJWT } = await import("jose/jwt/sign");
-  const token = await new SignJWT(claims).setProtectedHeader(HEADER).sign(keyOf(core));
+  const token = await new SignJWT(claims).setProtectedHeader(HEADER).sign(keyOf(core.signingKey));
   return { access_token: token, token_type: "Bearer", expires_in: exp - iat };
 }
 
 /** The claims of a token that this backend signed, whether or not it has expired. */
 export async function readAccessToken(core: Core, token: string): Promise<AccessClaims | undefined> {
   if (!JWT_SHAPE.test(token)) return undefined;
+  for (const signingKey of acceptedKeys(core)) {
+    const claims = await readSigned(signingKey, token);
+    if (claims) return claims;
+  }
+  return undefined;
+}
+
+async function readSigned(signingKey: string, token: string): Promise<AccessClaims | undefined> {
   const { jwtVerify } = await import("jose/jwt/verify");
-  const verified = await jwtVerify<{ sid: string; exp: number }>(token, keyOf(core), {
+  const verified = await jwtVerify<{ sid: string; exp: number }>(token, keyOf(signingKey), {
     algorithms: [HEADER.alg],
     typ: HEADER.typ,
     issuer: ISSUER,
@@ -73,6 +81,8 @@ export async function resolveAccessToken(
       credential_id: login.id,
       generation: 0,
       replaced_at: null,
+      expires_at: null,
+      revoked_at: null,
       purge_at: null,
     },
     tenant,

@@ -14,7 +14,7 @@ export async function preparePasswordChange(
 ): Promise<(write: CallerWrite) => Promise<void>> {
   const { passwords, random } = origin.core;
   const user = await checkPassword(origin, caller.user?.email ?? "", input.current_password);
-  const hash = await passwords.hash(input.new_password, random);
+  const hash = await passwords.hash(input.new_password, random, origin.clientAddress);
   return async (write) => {
     await demandUnchanged(write, user);
     await replacePassword(write, user, hash);

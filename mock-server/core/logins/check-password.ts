@@ -6,6 +6,7 @@ import { findByEmail } from "../members/users.js";
 import { Refused, refuse } from "../refusal.js";
 import { deriveHex } from "../signing.js";
 import { MINUTE } from "../time.js";
+import { networkOf } from "./network.js";
 
 const MAX_FAILURES = 10;
 const FAILURE_WINDOW = 15 * MINUTE;
@@ -28,7 +29,7 @@ export function refuseLogin(): never {
 export async function checkPassword(origin: Origin, email: string, password: string): Promise<UserRow> {
   const { signingKey, passwordChecks } = origin.core;
   // Hashed, because people type passwords into the email field.
-  const pair = `failed:${deriveHex(signingKey, "login-throttle", email, origin.clientAddress)}`;
+  const pair = `failed:${deriveHex(signingKey, "login-throttle", email, networkOf(origin.clientAddress))}`;
   const run = () => throttledCheck(origin, pair, email, password);
   const turn = passwordChecks.get(pair)?.then(run, run) ?? run();
   passwordChecks.set(pair, turn);
@@ -40,7 +41,7 @@ export async function checkPassword(origin: Origin, email: string, password: str
 }
 
 async function throttledCheck(
-  { core, requestId }: Origin,
+  { core, requestId, clientAddress }: Origin,
   pair: string,
   email: string,
   password: string,
@@ -54,7 +55,7 @@ async function throttledCheck(
   }
 
   const user = await findByEmail(store, email);
-  if ((await core.passwords.matches(password, user?.password_hash)) && user) {
+  if ((await core.passwords.matches(password, user?.password_hash, clientAddress)) && user) {
     if (failures) await store.transaction([], (db) => db.delete("windows", pair));
     return user;
   }

@@ -1,7 +1,8 @@
 import type { Login } from "../../../src/generated/models.js";
 import type { LoginRow, UserRow } from "../../store/rows.js";
 import { withActivity } from "../activity.js";
-import { audit } from "../audit.js";
+import { audit, auditEach } from "../audit.js";
+import { idsOf, inBatches } from "../batches.js";
 import type { CallerRead, Write } from "../context.js";
 import { storeSecret } from "../issue.js";
 import { type Page, type PageQuery, readPage } from "../paging.js";
@@ -55,16 +56,18 @@ export async function endLogin(write: Write, login: LoginRow): Promise<void> {
   await audit(write, "login.ended", login, { user_id: login.user_id });
 }
 
-export async function endLoginsOf(write: Write, userId: string, sparedId?: string): Promise<void> {
-  for (const login of await write.db.list("logins", { where: { user_id: userId, revoked_at: null } })) {
-    if (login.id !== sparedId) await endLogin(write, login);
-  }
+export function endLoginsOf(write: Write, user_id: string, sparedId?: string): Promise<void> {
+  return inBatches(write, "logins", { where: { user_id, revoked_at: null } }, async (logins) => {
+    const ending = logins.filter(({ id }) => id !== sparedId);
+    await write.db.updateMany("logins", idsOf(ending), { revoked_at: write.now });
+    await auditEach(write, "login.ended", ending, { user_id });
+  });
 }
 
 export async function listLogins(read: CallerRead, query: PageQuery): Promise<Page<Login>> {
   const { user_id, credential_id } = read.caller.principal;
   const where = { user_id: user_id ?? "", revoked_at: null };
-  const page = await readPage(read.db, "logins", { where }, query, (login) => read.now < login.expires_at);
+  const page = await readPage(read.db, "logins", { where, unexpiredAt: read.now }, query);
   return withActivity(read, page, (login, activity) => ({
     login_id: login.id,
     kind: login.kind,

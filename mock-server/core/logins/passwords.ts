@@ -1,7 +1,8 @@
 import { primitives } from "#crypto";
 import type { ScryptCost } from "../../crypto/primitives.js";
-import { UnavailableError } from "../../store/unavailable.js";
 import type { Random } from "../secrets.js";
+import { FairQueue } from "./fair-queue.js";
+import { networkOf } from "./network.js";
 
 /** OWASP's minimum for scrypt. One hash takes 128 MiB. */
 export const FULL_COST: ScryptCost = { N: 2 ** 17, r: 8, p: 1 };
@@ -14,41 +15,32 @@ const HASH_FORMAT = /^\$scrypt\$ln=(\d+),r=(\d+),p=(\d+)\$([0-9a-f]+)\$([0-9a-f]
 
 /** Salted scrypt in a self-describing hash, with a bound on how many run at once. */
 export class Passwords {
-  #running = 0;
-  readonly #waiting: (() => void)[] = [];
+  readonly #queue = new FairQueue(MAX_RUNNING, MAX_WAITING, "Too many passwords are waiting to be hashed.");
 
   constructor(private readonly cost: ScryptCost) {}
 
-  async hash(password: string, random: Random): Promise<string> {
+  get load(): FairQueue["load"] {
+    return this.#queue.load;
+  }
+
+  async hash(password: string, random: Random, clientAddress = ""): Promise<string> {
     const { N, r, p } = this.cost;
     const salt = random(16);
-    const key = await this.#stretch(password, salt, this.cost);
+    const key = await this.#stretch(password, salt, this.cost, clientAddress);
     return `$scrypt$ln=${Math.log2(N)},r=${r},p=${p}$${salt}$${primitives.toHex(key)}`;
   }
 
   /** Without a hash it does the same work and says no, so timing does not tell who has an account. */
-  async matches(password: string, hash: string | null | undefined): Promise<boolean> {
+  async matches(password: string, hash: string | null | undefined, clientAddress: string): Promise<boolean> {
     const [, ln, r, p, salt = "", expected] = HASH_FORMAT.exec(hash ?? "") ?? [];
     const cost = expected ? { N: 2 ** Number(ln), r: Number(r), p: Number(p) } : this.cost;
-    const key = await this.#stretch(password, salt, cost);
+    const key = await this.#stretch(password, salt, cost, clientAddress);
     return expected !== undefined && primitives.equal(key, primitives.fromHex(expected));
   }
 
-  async #stretch(password: string, salt: string, cost: ScryptCost): Promise<Uint8Array> {
+  #stretch(password: string, salt: string, cost: ScryptCost, clientAddress: string): Promise<Uint8Array> {
     // Keyboards differ in how they compose the same characters.
     const run = () => primitives.scrypt(password.normalize("NFKC"), salt, cost);
-    if (cost.N <= TOKEN_COST.N) return run();
-
-    if (this.#running < MAX_RUNNING) this.#running++;
-    else if (this.#waiting.length < MAX_WAITING)
-      await new Promise<void>((resolve) => this.#waiting.push(resolve));
-    else throw new UnavailableError("Too many passwords are waiting to be hashed.");
-    try {
-      return await run();
-    } finally {
-      const next = this.#waiting.shift();
-      if (next) next();
-      else this.#running--;
-    }
+    return cost.N <= TOKEN_COST.N ? run() : this.#queue.run(networkOf(clientAddress), run);
   }
 }

@@ -1,11 +1,12 @@
 import type { LoginRow } from "../../store/rows.js";
-import { type Admission, transactAs, unknownCredential } from "../access/admit.js";
+import { transactAs, unknownCredential } from "../access/admit.js";
+import type { Admission } from "../access/attempt.js";
 import { audit } from "../audit.js";
 import type { CallerWrite, Core } from "../context.js";
 import { storeSecret } from "../issue.js";
 import { Refused, refuse } from "../refusal.js";
 import { hashSecret } from "../secrets.js";
-import { deriveHex } from "../signing.js";
+import { acceptedKeys, deriveHex } from "../signing.js";
 import { DAY, MINUTE, REMEMBER_EXPIRED } from "../time.js";
 import { endLogin, type IssuedLogin, LOGIN_LIFETIME } from "./logins.js";
 
@@ -13,8 +14,17 @@ const MAX_LOGIN_AGE = 90 * DAY;
 const REUSE_GRACE = MINUTE;
 
 /** Derived, so that a repeat gets the same one although the store holds only hashes. */
-function successorOf({ prefixes, signingKey }: Core, token: string): string {
-  return prefixes.refresh + deriveHex(signingKey, "refresh-successor", token);
+function successorOf(core: Core, token: string, signingKey = core.signingKey): string {
+  return core.prefixes.refresh + deriveHex(signingKey, "refresh-successor", token);
+}
+
+/** The successor that a token really got, under whichever signing key was in use then. */
+async function findSuccessor({ core, db }: CallerWrite, token: string): Promise<string> {
+  for (const signingKey of acceptedKeys(core)) {
+    const successor = successorOf(core, token, signingKey);
+    if (await db.get("secrets", hashSecret(successor))) return successor;
+  }
+  throw new Refused(unknownCredential());
 }
 
 export async function refresh(core: Core, admission: Admission): Promise<IssuedLogin> {
@@ -56,7 +66,7 @@ async function replace(write: CallerWrite, login: LoginRow, token: string): Prom
 
 /** A token that was replaced is either a second tab or a lost answer, or, later, a theft. */
 async function repeat(write: CallerWrite, login: LoginRow, token: string): Promise<IssuedLogin | undefined> {
-  const { core, db, now, caller } = write;
+  const { db, now, caller } = write;
   const replacedAt = (await db.get("secrets", hashSecret(token)))?.replaced_at ?? -Infinity;
   if (now - replacedAt > REUSE_GRACE) {
     await audit(write, "refresh.reused", login);
@@ -66,8 +76,6 @@ async function repeat(write: CallerWrite, login: LoginRow, token: string): Promi
   // If its successor has been replaced too, hand out the newest: an older one would look stolen later.
   let secret = token;
   for (let generation = caller.generation; generation < login.generation; generation++)
-    secret = successorOf(core, secret);
-  // The chain breaks only if the signing key changed in between.
-  if (!(await db.get("secrets", hashSecret(secret)))) throw new Refused(unknownCredential());
+    secret = await findSuccessor(write, secret);
   return { login, secret };
 }

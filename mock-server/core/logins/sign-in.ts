@@ -1,10 +1,11 @@
 import type { LoginInput, LoginToken, SignupInput } from "../../../src/generated/models.js";
 import type { InvitationRow, LoginRow, UserRow } from "../../store/rows.js";
+import { tenantSuspended } from "../access/identify.js";
 import { audit } from "../audit.js";
 import { type Read, transact, type Write } from "../context.js";
 import { acceptInvitation, findPendingInvitation } from "../members/invitations.js";
 import { findByEmail, insertUser, normalizeEmail } from "../members/users.js";
-import { refuseInput } from "../refusal.js";
+import { Refused, refuseInput } from "../refusal.js";
 import { insertTenant } from "../tenants.js";
 import { formatTime } from "../time.js";
 import { checkPassword, type Origin, refuseLogin } from "./check-password.js";
@@ -27,6 +28,8 @@ export async function logIn(
   const user = await checkPassword(origin, normalizeEmail(email), password);
   return transact(origin.core, [user.tenant_id], origin.requestId, async (write) => {
     await demandUnchanged(write, user);
+    if ((await write.db.get("tenants", user.tenant_id))?.suspended_at !== null)
+      throw new Refused(tenantSuspended());
     const issued = await insertLogin(write, user, kind);
     await audit(write, "login.succeeded", user, null, { user_id: user.id, credential_id: issued.login.id });
     return issued;
@@ -38,7 +41,10 @@ export async function demandUnchanged({ db }: Read, checked: UserRow): Promise<v
   if ((await db.get("users", checked.id))?.password_hash !== checked.password_hash) refuseLogin();
 }
 
-export async function signUp({ core, requestId }: Origin, input: SignupInput): Promise<IssuedLogin> {
+export async function signUp(
+  { core, requestId, clientAddress }: Origin,
+  input: SignupInput,
+): Promise<IssuedLogin> {
   const email = normalizeEmail(input.email);
   const token = input.invitation_token;
   if (token === undefined && !core.openSignup)
@@ -48,7 +54,7 @@ export async function signUp({ core, requestId }: Origin, input: SignupInput): P
 
   // Looked up once to learn which tenant to lock, and again under the lock.
   const invited = await findInvitation({ core, db: core.store, now: core.now() });
-  const password_hash = await core.passwords.hash(input.password, core.random);
+  const password_hash = await core.passwords.hash(input.password, core.random, clientAddress);
   const locks = [`email:${email}`, ...(invited ? [invited.tenant_id] : [])];
   return transact(core, locks, requestId, async (write) => {
     const invitation = await findInvitation(write);

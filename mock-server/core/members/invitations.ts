@@ -1,8 +1,9 @@
 import type { CreatedInvitation, Invitation, InvitationInput } from "../../../src/generated/models.js";
 import type { InvitationRow } from "../../store/rows.js";
 import type { Reader } from "../../store/store.js";
-import { demand } from "../access/decide.js";
-import { type Actor, actorId, audit } from "../audit.js";
+import { demandLasting } from "../access/decide.js";
+import { type Actor, actorId, audit, auditEach } from "../audit.js";
+import { idsOf, inBatches } from "../batches.js";
 import type { CallerRead, CallerWrite, Read, Write } from "../context.js";
 import { mapPage, type Page, type PageQuery, readPage } from "../paging.js";
 import { mustExist, refuse, refuseInput } from "../refusal.js";
@@ -17,7 +18,7 @@ function statusOf({ state, expires_at }: InvitationRow, now: number): Invitation
   return now >= expires_at ? "expired" : "pending";
 }
 
-function invitationView(row: InvitationRow, now: number): Invitation {
+export function invitationView(row: InvitationRow, now: number): Invitation {
   return {
     invitation_id: row.id,
     email: row.email,
@@ -29,17 +30,12 @@ function invitationView(row: InvitationRow, now: number): Invitation {
   };
 }
 
-/** A member lasts for good, so a key that expires cannot bring one in. */
-export function demandMayInvite(read: CallerRead): void {
-  demand(read, { covers: { expires_at: null } });
-}
-
 export async function createInvitation(
   write: CallerWrite,
   input: InvitationInput,
 ): Promise<CreatedInvitation> {
   const { core, db, now, caller } = write;
-  demandMayInvite(write);
+  demandLasting(write);
   const email = normalizeEmail(input.email);
   // Another tenant's user is not reported, so that inviting reveals nobody's account.
   if ((await findByEmail(db, email))?.tenant_id === caller.tenant.id) {
@@ -69,7 +65,7 @@ export async function listInvitations(
   query: PageQuery,
 ): Promise<Page<Invitation>> {
   const where = { tenant_id: caller.tenant.id, state: "open" } as const;
-  const page = await readPage(db, "invitations", { where }, query, (row) => statusOf(row, now) === "pending");
+  const page = await readPage(db, "invitations", { where, unexpiredAt: now }, query);
   return mapPage(page, (row) => invitationView(row, now));
 }
 
@@ -93,9 +89,11 @@ export function voidInvitationsBy(write: Write, inviterId: string): Promise<void
   return voidInvitations(write, { invited_by: inviterId });
 }
 
-async function voidInvitations(write: Write, where: Partial<InvitationRow>): Promise<void> {
-  const open = await write.db.list("invitations", { where: { ...where, state: "open" } });
-  for (const invitation of open) await closeInvitation(write, invitation);
+function voidInvitations(write: Write, where: Partial<InvitationRow>): Promise<void> {
+  return inBatches(write, "invitations", { where: { ...where, state: "open" } }, async (open) => {
+    await write.db.updateMany("invitations", idsOf(open), { state: "revoked" });
+    await auditEach(write, "invitation.revoked", open);
+  });
 }
 
 export async function closeInvitation(write: Write, invitation: InvitationRow): Promise<void> {
@@ -121,6 +119,10 @@ export async function findPendingInvitation(
       "invitation_token",
       `is ${status === "accepted" ? "already used" : status}; ask for a new invitation`,
     );
+  // What a suspended tenant or key has left open waits with it.
+  const makers = [await db.get("tenants", invitation.tenant_id), await db.get("keys", invitation.invited_by)];
+  if (makers.some((maker) => maker && maker.suspended_at !== null))
+    refuseInput("invitation_token", "cannot be used while the tenant or key that made it is suspended");
   if (invitation.email !== email) refuseInput("email", "is not the address that was invited");
   return invitation;
 }

@@ -1,17 +1,25 @@
 import type { Member, MemberUpdate } from "../../../src/generated/models.js";
 import type { UserRow } from "../../store/rows.js";
+import { demandLasting } from "../access/decide.js";
 import { atLeast } from "../access/roles.js";
 import { audit } from "../audit.js";
+import { startChore } from "../chores.js";
 import type { CallerRead, CallerWrite } from "../context.js";
-import { revokeKey } from "../keys/revoke.js";
 import { endLoginsOf } from "../logins/logins.js";
 import { mapPage, type Page, type PageQuery, readPage } from "../paging.js";
 import { mustExist, refuse, refuseInput } from "../refusal.js";
 import { formatTime } from "../time.js";
 import { voidInvitationsBy } from "./invitations.js";
-import { revokeRobotToken } from "./robot-tokens.js";
 
-function memberView({ membership_id, id, kind, role, email, display_name, created_at }: UserRow): Member {
+export function memberView({
+  membership_id,
+  id,
+  kind,
+  role,
+  email,
+  display_name,
+  created_at,
+}: UserRow): Member {
   return { membership_id, user_id: id, kind, role, email, display_name, created_at: formatTime(created_at) };
 }
 
@@ -34,6 +42,7 @@ export async function updateMember(
   const user = await findChangeable(write, membershipId);
   if (user.kind === "robot" && atLeast(role, "editor"))
     refuseInput("role", "must be viewer or member for a robot");
+  if (!atLeast(user.role, role)) demandLasting(write);
   if (role !== user.role) {
     await write.db.update("users", user.id, { role });
     await audit(write, "membership.updated", user, {
@@ -49,10 +58,9 @@ export async function updateMember(
 export async function removeMember(write: CallerWrite, membershipId: string): Promise<void> {
   const { db } = write;
   const user = await findChangeable(write, membershipId);
-  const where = { user_id: user.id, revoked_at: null };
   await endLoginsOf(write, user.id);
-  for (const key of await db.list("keys", { where })) await revokeKey(write, key);
-  for (const token of await db.list("robot_tokens", { where })) await revokeRobotToken(write, token);
+  // Their keys and tokens stop when the user's row goes. This marks each as revoked.
+  await startChore(write, "retire_user", user);
   await voidInvitationsBy(write, user.id);
   await db.delete("users", user.id);
   await audit(write, "membership.removed", user, { membership_id: membershipId });

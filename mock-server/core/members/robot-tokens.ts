@@ -12,7 +12,7 @@ import { newId, newSecret } from "../secrets.js";
 import { formatOptionalTime, formatTime } from "../time.js";
 import { findRobot } from "./robots.js";
 
-function tokenView(token: RobotTokenRow, activity: ActivityRow | undefined, now: number): RobotToken {
+export function tokenView(token: RobotTokenRow, activity: ActivityRow | undefined, now: number): RobotToken {
   return {
     token_id: token.id,
     user_id: token.user_id,

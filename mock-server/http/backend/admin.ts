@@ -1,71 +1,21 @@
 import { apiError } from "../../../src/errors/api-errors.js";
-import type { ApiKey, ApiKeyInput, CreatedApiKey, Tenant } from "../../../src/generated/models.js";
-import type { Scope } from "../../../src/scopes.js";
+import type { ApiKeyInput } from "../../../src/generated/models.js";
 import { toWire } from "../../../src/transport/arguments.js";
 import { conceal } from "../../../src/transport/conceal.js";
+import { createList } from "../../../src/transport/list.js";
 import type { Core } from "../../core/context.js";
+import { exportTenant } from "../../core/operator/export-tenant.js";
+import { showTenant } from "../../core/operator/tenant-record.js";
+import * as tenants from "../../core/operator/tenants.js";
 import * as operator from "../../core/operator.js";
+import type { PageQuery } from "../../core/paging.js";
 import { Refused, refuseInput } from "../../core/refusal.js";
 import { validators } from "../../generated/validators.js";
 import { validate } from "../input/validate.js";
 import type { Validator } from "../operation-spec.js";
+import type { Admin, NewTenant } from "./admin-types.js";
 
 const PERSONAL_KEY_FIELDS = ["name", "scopes", "expires_at"];
-
-/** What the operator may do without a credential. A refusal is thrown as the SDK's `ApiError`. */
-export interface Admin {
-  /**
-   * Moves a tenant to another rate limit tier, from its next request on.
-   *
-   * @example
-   * ```ts
-   * import { createMock } from "keyward/mock";
-   *
-   * const { admin, fixtures } = await createMock();
-   * console.log((await admin.setTier(fixtures.globex.tenant_id, "pro")).requests_per_minute);
-   * ```
-   */
-  setTier(tenantId: string, tier: string): Promise<Tenant>;
-  /**
-   * Makes a personal key for a human, under the tenant's key policy. The secret is shown once.
-   *
-   * @example
-   * ```ts
-   * import { createMock } from "keyward/mock";
-   *
-   * const { admin, fixtures } = await createMock();
-   * const key = await admin.createPersonalKey(fixtures.acme.users.alice.user_id, { name: "laptop" });
-   * console.log(key.scopes);
-   * ```
-   */
-  createPersonalKey(
-    userId: string,
-    input: {
-      /** What it is for. */
-      name: string;
-      /** Default: those of the user's role that a session may hold. */
-      scopes?: readonly Scope[];
-      /** Default: never. */
-      expires_at?: Date | string | null;
-    },
-  ): Promise<CreatedApiKey>;
-  /** A user's personal keys, in all states. */
-  listUserKeys(userId: string): Promise<ApiKey[]>;
-  /**
-   * Revokes the key, token, login or invitation of a leaked secret. Resolves to its id, or null if there is none.
-   *
-   * @example
-   * ```ts
-   * import { createMock } from "keyward/mock";
-   *
-   * const { admin, fixtures } = await createMock();
-   * console.log(await admin.revokeBySecret(fixtures.acme.keys.search.secret));
-   * ```
-   */
-  revokeBySecret(secret: string): Promise<string | null>;
-  /** Sets a user's password and ends all their logins. */
-  setPassword(email: string, password: string): Promise<void>;
-}
 
 /** The operator's input is held to the same schemas as a caller's. */
 function checked<Input>(operationId: string, input: Input): Input {
@@ -73,10 +23,28 @@ function checked<Input>(operationId: string, input: Input): Input {
   return input;
 }
 
+function only<Input extends object>(known: readonly string[], input: Input): Input {
+  const extra = Object.keys(input).find((name) => !known.includes(name));
+  return extra ? refuseInput(extra, `is not one of ${known.join(", ")}`) : input;
+}
+
 function readPersonalKey(input: unknown): ApiKeyInput {
   const fields = checked<ApiKeyInput>("createApiKey", JSON.parse(toWire(input ?? {})));
-  const extra = Object.keys(fields).find((name) => !PERSONAL_KEY_FIELDS.includes(name));
-  return extra ? refuseInput(extra, `is not one of ${PERSONAL_KEY_FIELDS.join(", ")}`) : fields;
+  return only(PERSONAL_KEY_FIELDS, fields);
+}
+
+function readNewTenant(input: NewTenant): NewTenant {
+  const { name, email, password } = only(["name", "email", "password", "tier"], { ...input });
+  if (name === undefined) refuseInput("name", "is required");
+  checked("updateTenant", { name });
+  checked("signup", { email, password });
+  return input;
+}
+
+function readPageQuery(query: PageQuery): PageQuery {
+  const { limit = 1 } = only(["limit", "cursor"], query);
+  if (!Number.isInteger(limit) || limit < 1 || limit > 1000) refuseInput("limit", "must be from 1 to 1000");
+  return query;
 }
 
 async function typed<Result>(act: () => Promise<Result>): Promise<Result> {
@@ -88,7 +56,21 @@ async function typed<Result>(act: () => Promise<Result>): Promise<Result> {
 }
 
 export function createAdmin(core: Core): Admin {
+  const read = { core, db: core.store };
+  const findTenant = (tenantId: string) => operator.findTenant(read, tenantId);
   return {
+    createTenant: (input) => typed(() => tenants.createTenant(core, readNewTenant(input))),
+    getTenant: (tenantId) => typed(async () => showTenant(read, await findTenant(tenantId))),
+    listTenants: (query = {}) =>
+      createList((cursor = query.cursor) =>
+        typed(() => tenants.listTenants(core, { ...readPageQuery(query), cursor })),
+      ),
+    suspendTenant: (tenantId) => typed(() => tenants.setSuspended(core, tenantId, true)),
+    resumeTenant: (tenantId) => typed(() => tenants.setSuspended(core, tenantId, false)),
+    async *exportTenant(tenantId) {
+      yield* exportTenant(core, await typed(() => findTenant(tenantId)));
+    },
+    deleteTenant: (tenantId) => typed(() => tenants.deleteTenant(core, tenantId)),
     setTier: (tenantId, tier) => typed(() => operator.setTier(core, tenantId, tier)),
     createPersonalKey: (userId, input) =>
       typed(async () =>

@@ -2,23 +2,31 @@ import { misconfigured } from "../../../src/errors/errors.js";
 import type { Verdict } from "../../../src/generated/models.js";
 import { verify } from "../../core/access/verify.js";
 import type { Core } from "../../core/context.js";
+import { settle } from "../../core/credits/settle.js";
 import { newRequestId } from "../../core/secrets.js";
 import { type AppOptions, createApp } from "../app.js";
 import { missingCredential } from "../credentials.js";
 import { type Handle, type RequestContext, toResponse } from "../exchange.js";
-import { createGuard, type Gate, type Guarding } from "../guard/guard.js";
-import { checkRequirement, type VerifyRequirement } from "../guard/requirement.js";
-import { type Admin, createAdmin } from "./admin.js";
-import { type BackendOptions, COMMON_OPTIONS, checkNames, createCore, readCors } from "./options.js";
+import { createGuard, type Guarding } from "../guard/guard.js";
+import { localGate } from "../guard/local.js";
+import { checkRequirement, DEFAULT_COST, type VerifyRequirement } from "../guard/requirement.js";
+import { createSettle, type Settling } from "../guard/settling.js";
+import { claimPaths } from "../mount/claims.js";
+import { readAddress } from "./address.js";
+import { createAdmin } from "./admin.js";
+import type { Admin } from "./admin-types.js";
+import { checkNames } from "./checks.js";
+import { type BackendOptions, COMMON_OPTIONS, createCore, readCors } from "./options.js";
 
 /** The credential server, as a `Request → Response` function and the means to protect your own routes. */
-export interface Backend extends Guarding {
+export interface Backend extends Guarding, Settling {
   /** Serves one request to the API. */
   fetch(request: Request, context?: RequestContext): Promise<Response>;
   /** The same, called like the global `fetch`, so that it can be a client's `fetch` option. */
   fetch(url: string | URL, init?: RequestInit): Promise<Response>;
   /**
-   * Judges a key or token, and spends one request of its budget. A refusal is a result, not an error.
+   * Judges a key or token, and spends one request of its budget and, if it passes, its cost.
+   * A refusal is a result, not an error.
    *
    * @example
    * ```ts
@@ -38,6 +46,7 @@ type Fetch = Backend["fetch"];
 
 // Keyed by the function, so that an object with its `fetch` wrapped or replaced is not bypassed.
 const handles = new WeakMap<object, Handle>();
+const basePaths = new WeakMap<object, string>();
 
 /** A public `fetch` for a handle. */
 function fetchOf(handle: Handle): Fetch {
@@ -56,15 +65,15 @@ export function handleOf(fetch: object): Handle | undefined {
   return handles.get(fetch);
 }
 
+export function basePathOf(fetch: object): string {
+  return basePaths.get(fetch) ?? "";
+}
+
 /** A backend, with the inner parts that the mock and the server command build on. */
 export function assemble(core: Core, options: Omit<AppOptions, "newRequestId"> & Partial<AppOptions>) {
   const settings = { newRequestId, ...options };
   const app = createApp(core, settings);
-  const gate: Gate = {
-    verify: (attempt) => verify(core, attempt),
-    newRequestId: settings.newRequestId,
-    scopes: core.scopes,
-  };
+  const gate = localGate(core, app.address, settings.newRequestId);
   const backend: Backend = {
     fetch: fetchOf(app.handle),
     guard: createGuard(gate),
@@ -80,17 +89,22 @@ export function assemble(core: Core, options: Omit<AppOptions, "newRequestId"> &
         channel: "authorization",
         rule: requirement,
         tenant: requirement.tenant,
+        cost: requirement.cost === undefined ? DEFAULT_COST : requirement.cost,
       });
     },
+    settle: createSettle((chargeId, cost) => settle(core, chargeId, cost)),
     admin: createAdmin(core),
   };
+  claimPaths(backend.fetch, app.claims);
+  basePaths.set(backend.fetch, app.address.basePath);
   return { backend, gate, ...app };
 }
 
 function checkVerifyRequirement(core: Core, requirement: VerifyRequirement): void {
-  checkRequirement(requirement, core.scopes);
-  if (typeof requirement.dataset === "function")
-    misconfigured("verify has no request to look in, so dataset must be an id.");
+  if (typeof requirement?.dataset === "function" || typeof requirement?.cost === "function")
+    misconfigured("verify has no request to look in, so dataset must be an id, and cost a number.");
+  // A cost here is often worked out from a caller's input, so a bad one is a refusal, and not an error.
+  checkRequirement(requirement?.cost === undefined ? requirement : { ...requirement, cost: 0 }, core.scopes);
 }
 
 /**
@@ -109,9 +123,12 @@ function checkVerifyRequirement(core: Core, requirement: VerifyRequirement): voi
 export async function createBackend(options: BackendOptions = {}): Promise<Backend> {
   checkNames("createBackend", options, [
     ...COMMON_OPTIONS,
+    "basePath",
+    "publicUrl",
     "store",
     "clock",
     "dangerouslyWeakPasswordHashing",
   ]);
-  return assemble(createCore(options), { allowsOrigin: readCors(options.cors ?? []) }).backend;
+  const settings = { allowsOrigin: readCors(options.cors ?? []), address: readAddress(options) };
+  return assemble(createCore(options), settings).backend;
 }

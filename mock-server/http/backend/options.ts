@@ -5,14 +5,17 @@ import { DEFAULT_TIERS } from "../../core/access/budget.js";
 import { ROLES } from "../../core/access/roles.js";
 import { ScopeCatalog, type ScopeDefinition } from "../../core/access/scopes.js";
 import type { Core } from "../../core/context.js";
+import type { Quota, Retention } from "../../core/limits.js";
 import { FULL_COST, Passwords, TOKEN_COST } from "../../core/logins/passwords.js";
 import { DEFAULT_PREFIXES, type Prefixes } from "../../core/secrets.js";
-import { didYouMean } from "../../core/suggest.js";
 import { builtInScopes } from "../../generated/scopes.js";
 import { MemoryStore } from "../../store/memory/memory-store.js";
 import type { Store } from "../../store/store.js";
 import type { OriginCheck } from "../cors.js";
-import { readReporter } from "../reporter.js";
+import { type FaultContext, readReporter } from "../reporter.js";
+import type { AddressOptions } from "./address.js";
+import { checkNames, checkSwitches } from "./checks.js";
+import { readQuotas, readRetention } from "./limits.js";
 
 /** The options that a backend and a mock share. */
 export interface CommonOptions {
@@ -21,6 +24,8 @@ export interface CommonOptions {
    * Required with a `store`, and the same on every replica. Default: random.
    */
   signingKey?: string;
+  /** A second signing key, whose work is accepted while the key is being changed. Default: none. */
+  previousSigningKey?: string;
   /** The host's own scopes, by name. Declare them in `CustomScopes` too, for the types. */
   scopes?: Record<string, ScopeDefinition>;
   /** Rebrands secrets. */
@@ -29,16 +34,20 @@ export interface CommonOptions {
   tiers?: Record<string, number>;
   /** A new tenant's tier. Default `free`. */
   defaultTier?: string;
+  /** The most keys, robots, datasets and live sessions that a tenant may have, by tier. Default: no limits. */
+  quotas?: Record<string, Quota>;
+  /** When to delete audit events and dead keys. Default: never. */
+  retention?: Retention;
   /** The web origins that may call from a page. Default: none for a backend, loopback ones for a mock. */
   cors?: readonly string[] | ((origin: string) => boolean);
   /** Whether anyone may sign up. If false, only an invitation lets a user in. Default true. */
   openSignup?: boolean;
   /** Told of the fault behind each 500 and 503. Default: `console.error`. */
-  onError?(error: unknown): void;
+  onError?(error: unknown, context: FaultContext): void;
 }
 
 /** The options of `createBackend`. */
-export interface BackendOptions extends CommonOptions {
+export interface BackendOptions extends CommonOptions, AddressOptions {
   /** Where records are kept. Default: in memory, until the process ends. */
   store?: Store;
   /** The source of time, in milliseconds since the epoch. Default: `Date`. */
@@ -49,6 +58,9 @@ export interface BackendOptions extends CommonOptions {
 
 export const COMMON_OPTIONS = [
   "signingKey",
+  "previousSigningKey",
+  "quotas",
+  "retention",
   "scopes",
   "prefixes",
   "tiers",
@@ -59,18 +71,6 @@ export const COMMON_OPTIONS = [
 ];
 const MIN_SIGNING_KEY = 32;
 
-/** A misspelt option would otherwise leave a default in force without a word. */
-export function checkNames(what: string, given: object, known: readonly string[]): void {
-  const unknown = Object.keys(given).find((name) => !known.includes(name));
-  if (unknown !== undefined) misconfigured(`${what} has no "${unknown}"${didYouMean(unknown, known)}`);
-}
-
-/** The text "false", as an environment variable gives it, would otherwise switch one on. */
-function checkSwitches<Given>(where: string, given: Given, names: readonly (keyof Given & string)[]): void {
-  const wrong = names.find((name) => given[name] !== undefined && typeof given[name] !== "boolean");
-  if (wrong) misconfigured(`${where}${wrong} must be true or false.`);
-}
-
 export function createCore(options: BackendOptions): Core {
   const { store = new MemoryStore(), clock, defaultTier = "free" } = options;
   const tiers = readTiers(options.tiers);
@@ -80,15 +80,31 @@ export function createCore(options: BackendOptions): Core {
   if (clock !== undefined && typeof clock?.now !== "function")
     misconfigured("clock must have a now() method.");
   checkSwitches("", options, ["openSignup", "dangerouslyWeakPasswordHashing"]);
+  let signingKey =
+    options.signingKey === undefined && !options.store
+      ? undefined
+      : readKey("signing key", options.signingKey);
+  const previous = options.previousSigningKey;
   return {
     store,
+    hasReplicas: !(store instanceof MemoryStore),
     now: clock ? () => Math.floor(clock.now()) : () => Date.now(),
     random: primitives.randomHex,
-    signingKey: readSigningKey(options),
+    // Drawn at its first use, because workerd forbids randomness at the top of a module.
+    get signingKey() {
+      signingKey ??= primitives.randomHex(32);
+      return signingKey;
+    },
+    set signingKey(key) {
+      signingKey = key;
+    },
+    previousSigningKey: previous === undefined ? undefined : readKey("previous signing key", previous),
     scopes: readScopes(options.scopes),
     prefixes: readPrefixes(options.prefixes),
     tiers,
     defaultTier,
+    quotas: readQuotas(tiers, options.quotas),
+    retention: readRetention(options.retention),
     rateLimits: true,
     openSignup: options.openSignup ?? true,
     passwords: new Passwords(options.dangerouslyWeakPasswordHashing ? TOKEN_COST : FULL_COST),
@@ -99,13 +115,12 @@ export function createCore(options: BackendOptions): Core {
   };
 }
 
-function readSigningKey({ signingKey, store }: BackendOptions): string {
-  if (signingKey === undefined && !store) return primitives.randomHex(32);
+function readKey(what: string, given: unknown): string {
   // Trimmed, so that replicas agree when only one read it from a file with a final newline.
-  const key = typeof signingKey === "string" ? signingKey.trim() : "";
+  const key = typeof given === "string" ? given.trim() : "";
   if (key.length >= MIN_SIGNING_KEY) return key;
   return misconfigured(
-    `The signing key must be a secret of at least ${MIN_SIGNING_KEY} characters. Make one with: openssl rand -hex 32`,
+    `The ${what} must be a secret of at least ${MIN_SIGNING_KEY} characters. Make one with: openssl rand -hex 32`,
   );
 }
 

@@ -1,8 +1,10 @@
+import { parseUrl } from "../../../src/config/base-url.js";
 import { misconfigured } from "../../../src/errors/errors.js";
 import type { Principal, PrincipalKind, Role } from "../../../src/generated/models.js";
 import type { Scope } from "../../../src/scopes.js";
 import { ROLES } from "../../core/access/roles.js";
 import type { ScopeCatalog } from "../../core/access/scopes.js";
+import { isCost, MAX_CREDITS } from "../../core/credits/cost.js";
 import { didYouMean } from "../../core/suggest.js";
 
 /** What a credential must be allowed. Every part that is given must hold. */
@@ -21,12 +23,20 @@ export interface VerifyRequirement {
    * **Without this, every tenant's credentials pass**, and the handler must filter by `principal.tenant_id`.
    */
   tenant?: string;
+  /** The credits that an allowed request is charged, where the credential has a limit. A whole number. Default 1. */
+  cost?: number;
+  /** This service's URL, as OAuth clients name it. A token asked for with another `resource` is refused. */
+  resource?: string;
 }
 
-/** What a route asks of its callers. */
-export interface Requirement<Source = Request> extends Omit<VerifyRequirement, "dataset"> {
+/** What a route asks of its callers. Its functions get the request, and whatever else the route is called with. */
+export interface Requirement<Source = Request> extends Omit<VerifyRequirement, "dataset" | "cost"> {
   /** A dataset's id, or a function that finds it in the request. If that finds none, the answer is 400. */
-  dataset?: string | ((request: Source) => string | null | undefined | Promise<string | null | undefined>);
+  dataset?:
+    | string
+    | ((request: Source, ...rest: never[]) => string | null | undefined | Promise<string | null | undefined>);
+  /** A number of credits, or a function that works it out. If that throws or gives no whole number, the answer is 400. */
+  cost?: number | ((request: Source, ...rest: never[]) => number | Promise<number>);
   /** Lets in a request with no credential, with a null principal. A bad credential is still 401. Default false. */
   optional?: boolean;
 }
@@ -38,8 +48,17 @@ export type PrincipalFor<Given> = "optional" extends keyof Given
     : Principal | null
   : Principal;
 
+export const DEFAULT_COST = 1;
+
 const KINDS: readonly string[] = ["login", "api_key", "session", "robot"] satisfies PrincipalKind[];
-const FIELDS = ["scopes", "role", "dataset", "accept", "tenant", "optional"];
+const FIELDS = ["scopes", "role", "dataset", "accept", "tenant", "cost", "resource", "optional"];
+
+/** As RFC 8707 has it, and with a place for its RFC 9728 document. */
+export function isResource(value: unknown): boolean {
+  return (
+    typeof value === "string" && /^https?:\/\/[^#\s]{1,1990}$/i.test(value) && parseUrl(value) !== undefined
+  );
+}
 
 function reject(problem: string): never {
   misconfigured(`The requirement's ${problem}`);
@@ -52,7 +71,7 @@ export function checkRequirement(requirement: Requirement<never>, catalog?: Scop
   for (const field in requirement) {
     if (!FIELDS.includes(field)) reject(`field "${field}" is not known${didYouMean(field, FIELDS)}`);
   }
-  const { scopes, role, accept, dataset, tenant, optional } = requirement;
+  const { scopes, role, accept, dataset, tenant, cost, resource, optional } = requirement;
   if (scopes !== undefined && !Array.isArray(scopes)) reject("scopes must be an array.");
   for (const scope of scopes ?? []) {
     if (catalog && !catalog.get(scope)) reject(`scope "${scope}" ${catalog.explainUnknown(String(scope))}`);
@@ -65,6 +84,10 @@ export function checkRequirement(requirement: Requirement<never>, catalog?: Scop
     reject(`accept must list some of ${KINDS.join(", ")}.`);
   }
   if (optional !== undefined && typeof optional !== "boolean") reject("optional must be true or false.");
+  if (cost !== undefined && typeof cost !== "function" && !isCost(cost))
+    reject(`cost must be a whole number from 0 to ${MAX_CREDITS}, or a function.`);
+  if (resource !== undefined && !isResource(resource))
+    reject("resource must be an http or https URL with no fragment.");
   // An unset variable here would silently switch the check off.
   if ("tenant" in requirement && typeof tenant !== "string")
     reject("tenant must be a tenant's id, or be left out.");

@@ -1,4 +1,3 @@
-import { listUsage } from "../../core/activity.js";
 import { listAuditEvents } from "../../core/audit.js";
 import {
   createDataset,
@@ -9,15 +8,22 @@ import {
   updateDataset,
 } from "../../core/datasets.js";
 import { tenantView, updateTenant } from "../../core/tenants.js";
+import { listUsage } from "../../core/usage.js";
 import { authHandlers } from "./auth.js";
+import { checkHandlers } from "./check.js";
 import { keyHandlers } from "./keys.js";
 import { memberHandlers } from "./members.js";
+import { oauthHandlers } from "./oauth.js";
+import { sessionHandlers } from "./sessions.js";
 import type { Handlers } from "./types.js";
 
 /** An operation in the spec without an entry here does not compile. */
 export const handlers: Handlers = {
   ...authHandlers,
   ...keyHandlers,
+  ...checkHandlers,
+  ...sessionHandlers,
+  ...oauthHandlers,
   ...memberHandlers,
 
   getTenant: { read: ({ core, caller }) => tenantView(core, caller.tenant) },
@@ -39,5 +45,6 @@ export const handlers: Handlers = {
       return { status: "ok" };
     },
   },
+  getLiveness: { open: async () => ({ status: "ok" }) },
   getOpenApi: { open: async () => JSON.parse((await import("../../generated/document.js")).documentJson) },
 };

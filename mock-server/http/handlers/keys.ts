@@ -1,5 +1,5 @@
-import { demand } from "../../core/access/decide.js";
 import { verify } from "../../core/access/verify.js";
+import { settle } from "../../core/credits/settle.js";
 import { grantDataset, ungrantDataset, updateKey } from "../../core/keys/change.js";
 import { createKey } from "../../core/keys/create.js";
 import { findCoveredKey, findKey, listKeys } from "../../core/keys/find.js";
@@ -8,7 +8,6 @@ import { revokeKey } from "../../core/keys/revoke.js";
 import { rotateKey } from "../../core/keys/rotate.js";
 import { showKey } from "../../core/keys/view.js";
 import { Refused } from "../../core/refusal.js";
-import { createSession } from "../../core/sessions.js";
 import type { Handlers } from "./types.js";
 
 export const keyHandlers = {
@@ -50,7 +49,7 @@ export const keyHandlers = {
     },
   },
   verifyCredential: {
-    async read({ core, caller }, { body }, { requestId }) {
+    async read({ core, caller }, { body, idempotencyKey }, { requestId }) {
       const verdict = await verify(core, {
         secret: body.credential,
         channel: body.header ?? "authorization",
@@ -59,7 +58,10 @@ export const keyHandlers = {
           role: body.role,
           dataset: body.dataset_id,
           accept: body.accept,
+          resource: body.resource,
         },
+        cost: body.cost ?? 1,
+        once: idempotencyKey,
         tenant: caller.tenant.id,
         trace: { requestId, credentialId: null },
       });
@@ -68,8 +70,5 @@ export const keyHandlers = {
       return verdict;
     },
   },
-  createSession: {
-    write: (write, { body }) => createSession(write, body),
-    recheck: (read, { scopes }) => demand(read, { covers: { scopes } }),
-  },
+  settleCharge: { read: ({ core, caller }, { body }) => settle(core, body.charge_id, body.cost, caller) },
 } satisfies Partial<Handlers>;

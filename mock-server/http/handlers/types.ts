@@ -1,9 +1,9 @@
 import type { operations } from "../../../src/generated/schema.js";
-import type { Admission } from "../../core/access/admit.js";
-import type { CallerRead, CallerWrite } from "../../core/context.js";
+import type { Admission } from "../../core/access/attempt.js";
+import type { CallerAppend, CallerRead, CallerWrite } from "../../core/context.js";
 import type { Page } from "../../core/paging.js";
 import type { operations as specs } from "../../generated/operations.js";
-import type { Exchange } from "../exchange.js";
+import type { Exchange, Reply } from "../exchange.js";
 
 export type OperationId = keyof operations;
 
@@ -17,6 +17,7 @@ type InputOf<Id extends OperationId> = {
   body: Json<operations[Id]["requestBody"]>;
   params: operations[Id]["parameters"]["path"];
   query: NonNullable<operations[Id]["parameters"]["query"]>;
+  idempotencyKey: string | undefined;
 };
 
 type OutputOf<Id extends OperationId> =
@@ -34,32 +35,50 @@ export interface OpenHandler<Input, Output> {
   open(exchange: Exchange, input: Input): Promise<Output>;
 }
 
+/** Serves an operation that reads its own credential and input, and shapes its own answer. */
+export interface RawHandler {
+  raw(exchange: Exchange): Promise<Reply>;
+}
+
 /** Serves an admitted caller outside any transaction. */
 export interface ReadHandler<Input, Output> {
   read(read: CallerRead, input: Input, exchange: Exchange, admission: Admission): Output | Promise<Output>;
 }
 
-/** Serves an admitted caller in one transaction, in which the credential is judged again. */
-export type WriteHandler<Input, Output> = {
+export interface Replayable<Output> {
   /** Before a kept answer is repeated: refuses a caller who could no longer have been given it. */
   recheck?(read: CallerRead, kept: Output): unknown;
+}
+
+/** Serves an admitted caller with a new session, which only adds rows, and so waits for no lock. */
+export interface MintHandler<Input, Output> extends Replayable<Output> {
+  mint(write: CallerAppend, input: Input): Promise<Output>;
+}
+
+/** Serves an admitted caller in one transaction, in which the credential is judged again. */
+export type WriteHandler<Input, Output> = Replayable<Output> & {
+  /** The lock to hold, where that need not be the tenant's. */
+  lock?(read: CallerRead, input: Input): string;
 } & (
-  | { write(write: CallerWrite, input: Input, exchange: Exchange): Promise<Output> }
-  // For slow work, which must not hold the tenant's lock.
-  | {
-      prepare(
-        read: CallerRead,
-        input: Input,
-        exchange: Exchange,
-      ): Promise<(write: CallerWrite) => Promise<Output>>;
-    }
-);
+    | { write(write: CallerWrite, input: Input, exchange: Exchange): Promise<Output> }
+    // For slow work, which must not hold the tenant's lock.
+    | {
+        prepare(
+          read: CallerRead,
+          input: Input,
+          exchange: Exchange,
+        ): Promise<(write: CallerWrite) => Promise<Output>>;
+      }
+  );
 
 type HandlerOf<Id extends OperationId> = (typeof specs)[Id]["requirement"] extends { credential: "none" }
   ? OpenHandler<InputOf<Id>, OutputOf<Id>>
-  : (typeof specs)[Id]["idempotent"] extends true
-    ? WriteHandler<InputOf<Id>, OutputOf<Id>>
-    : ReadHandler<InputOf<Id>, OutputOf<Id>> | WriteHandler<InputOf<Id>, OutputOf<Id>>;
+  : (typeof specs)[Id]["requirement"] extends { credential: "own" }
+    ? RawHandler
+    : // A verdict is never kept: its key only stops a second charge.
+      [(typeof specs)[Id]["idempotent"], Id] extends [true, Exclude<OperationId, "verifyCredential">]
+      ? WriteHandler<InputOf<Id>, OutputOf<Id>> | MintHandler<InputOf<Id>, OutputOf<Id>>
+      : ReadHandler<InputOf<Id>, OutputOf<Id>> | WriteHandler<InputOf<Id>, OutputOf<Id>>;
 
 /** One handler for each operation in the spec, with its input and output typed from there. */
 export type Handlers = { [Id in OperationId]: HandlerOf<Id> };

@@ -1,7 +1,8 @@
 import { inputRefusal, type Refusal, Refused, refusal, refuseInput } from "../../core/refusal.js";
-import type { Incoming } from "../exchange.js";
+import { BodyAlreadyRead, saysBodyIsTaken } from "./body-taken.js";
 
 const MIB = 1024 * 1024;
+const UPLOAD_SECONDS = 30;
 const JSON_TYPE = /^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i;
 const utf8 = new TextDecoder("utf-8", { fatal: true });
 
@@ -12,22 +13,44 @@ function tooLarge(mebibytes: number): Refusal {
   );
 }
 
+function tooSlow(): Refusal {
+  const message = `The body did not arrive within ${UPLOAD_SECONDS} seconds. Send the request again.`;
+  return { ...refusal("unavailable", message), status: 408 };
+}
+
 /** The body's bytes, or the refusal to give once the checks that come before input have passed. */
-export async function readBytes(request: Incoming, mebibytes = 1): Promise<Uint8Array | Refusal> {
-  const limit = mebibytes * MIB;
-  const declared = request.headers.get("content-length");
-  if (Number(declared) > limit) return tooLarge(mebibytes);
+export async function readBytes(request: Request, mebibytes = 1): Promise<Uint8Array | Refusal> {
+  if (request.bodyUsed) throw new BodyAlreadyRead();
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  // Here and not in the server, which may be the host's, and whose other routes may take long uploads.
+  const late = new Promise<Refusal>((resolve) => {
+    timer = setTimeout(() => resolve(tooSlow()), UPLOAD_SECONDS * 1000);
+  });
   try {
-    const bytes =
-      declared === null ? await readUpTo(request, limit) : new Uint8Array(await request.arrayBuffer());
-    return bytes.length > limit ? tooLarge(mebibytes) : bytes;
-  } catch {
-    return refusal("invalid_request", "The body was cut off. Send the request again.");
+    return await Promise.race([readWhole(request, mebibytes), late]);
+  } finally {
+    clearTimeout(timer);
   }
 }
 
+async function readWhole(request: Request, mebibytes: number): Promise<Uint8Array | Refusal> {
+  const limit = mebibytes * MIB;
+  const declared = request.headers.get("content-length");
+  if (Number(declared) > limit) return tooLarge(mebibytes);
+  let bytes: Uint8Array;
+  try {
+    bytes = declared === null ? await readUpTo(request, limit) : new Uint8Array(await request.arrayBuffer());
+  } catch (error) {
+    if (saysBodyIsTaken(error)) throw new BodyAlreadyRead();
+    return refusal("invalid_request", "The body was cut off. Send the request again.");
+  }
+  // A body that is cut off fails. One that ends cleanly with nothing in it has gone to someone else.
+  if (bytes.length === 0 && Number(declared) > 0) throw new BodyAlreadyRead();
+  return bytes.length > limit ? tooLarge(mebibytes) : bytes;
+}
+
 /** Stops reading as soon as the limit is passed. */
-async function readUpTo(request: Incoming, limit: number): Promise<Uint8Array> {
+async function readUpTo(request: Request, limit: number): Promise<Uint8Array> {
   // Firefox has no `Request.body`.
   if (!request.body) return new Uint8Array(await request.arrayBuffer());
   const reader = request.body.getReader();
@@ -51,7 +74,7 @@ async function readUpTo(request: Incoming, limit: number): Promise<Uint8Array> {
 }
 
 /** No body at all reads as `{}`, so the answer names the fields that are missing. */
-export function parseJson(request: Incoming, bytes: Uint8Array | Refusal): unknown {
+export function parseJson(request: Request, bytes: Uint8Array | Refusal): unknown {
   if ("code" in bytes) throw new Refused(bytes);
   if (bytes.length === 0) return {};
   if (!JSON_TYPE.test(request.headers.get("content-type") ?? "")) {

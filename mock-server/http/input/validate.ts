@@ -27,7 +27,9 @@ export function validate(validator: Validator, value: unknown): void {
     throw new Refused(inputRefusal([...details.values()].toReversed()));
   }
   for (const [field, content] of Object.entries(value as object)) {
-    if ([content].flat().some((item) => typeof item === "string" && UNSTORABLE.test(item))) {
+    const parts =
+      typeof content === "object" && content && !Array.isArray(content) ? Object.entries(content) : [content];
+    if (parts.flat().some((item) => typeof item === "string" && UNSTORABLE.test(item))) {
       refuseInput(field, "holds a NUL or half of a surrogate pair; send plain Unicode text");
     }
   }
@@ -53,7 +55,7 @@ function describe({ keyword, params, message }: SchemaFault): string {
     case "type":
       return `must be ${/^[aio]/.test(String(params.type)) ? "an" : "a"} ${String(params.type).replace(",", " or ")}`;
     case "enum":
-      return `must be one of ${(params.allowedValues as string[]).join(", ")}`;
+      return `must be one of ${(params.allowedValues as unknown[]).map(String).join(", ")}`;
     case "pattern":
       return String(params.pattern).includes("@") ? "must be an email address" : "must not be blank";
     case "minLength":
@@ -63,6 +65,7 @@ function describe({ keyword, params, message }: SchemaFault): string {
     case "minItems":
       return "must not be empty";
     case "maxItems":
+    case "maxProperties":
       return `must have at most ${params.limit} entries`;
     case "minimum":
       return `must be at least ${params.limit}`;

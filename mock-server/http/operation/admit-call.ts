@@ -1,11 +1,12 @@
-import { type Admission, admit } from "../../core/access/admit.js";
+import { admit } from "../../core/access/admit.js";
+import type { Admission } from "../../core/access/attempt.js";
 import { holds } from "../../core/access/scopes.js";
 import type { CallerRead } from "../../core/context.js";
 import { describeOnce, findKept } from "../../core/idempotency.js";
 import { isOwnKey } from "../../core/keys/find.js";
-import { type Refusal, Refused, refusal } from "../../core/refusal.js";
+import { type Refusal, Refused } from "../../core/refusal.js";
 import type { Soon } from "../../store/soon.js";
-import { readRefreshCookie } from "../cookie.js";
+import { missingCookie, readRefreshCookie } from "../cookie.js";
 import { missingCredential, type Presented } from "../credentials.js";
 import { parseJson } from "../input/body.js";
 import { checkInput } from "../input/request-input.js";
@@ -19,10 +20,7 @@ export function admitCall(call: Call, header: Presented | Refusal | undefined): 
   const cookie = readRefreshCookie(call.exchange);
   if (credential === "header_or_cookie") return admitEither(call, header, cookie);
   if (cookie) return admitPresented(call, cookie);
-  return refusal(
-    "missing_credential",
-    "There is no refresh cookie, or this page's origin may not use it. Sign in.",
-  );
+  return missingCookie(call.exchange);
 }
 
 async function admitEither(
@@ -38,11 +36,12 @@ function admitPresented(call: Call, presented: Presented | Refusal | undefined):
   if (!presented) return missingCredential();
   if ("code" in presented) return presented;
   const { exchange, spec, params } = call;
-  const { accept, role, scopes, dataset, all_datasets, own_keys, unmetered, widened_by } = spec.requirement;
+  const { accept, delegable, role, scopes, dataset, all_datasets, own_keys, unmetered, widened_by } =
+    spec.requirement;
   return admit(exchange.core, {
     secret: presented.secret,
     channel: presented.channel,
-    rule: { accept, role, scopes, dataset: dataset && params[dataset], allDatasets: all_datasets },
+    rule: { accept, delegable, role, scopes, dataset: dataset && params[dataset], allDatasets: all_datasets },
     trace: exchange,
     unmetered,
     widenedBy: widened_by,
@@ -82,7 +81,10 @@ async function repeatsOwnRotation(
   if (!isSelf || !caller.inGrace || !holds(caller.key?.scopes ?? [], "keys:write")) return false;
   const { idempotencyKey, body } = checkInput(exchange, id, spec, params, bytes);
   if (idempotencyKey === undefined) return false;
-  const once = describeOnce(core, caller, idempotencyKey, exchange.path, body);
-  const kept = await findKept(read, once);
-  return kept?.fingerprint === once.fingerprint && kept.generation === caller.generation;
+  const kept = await findKept(read, describeOnce(core, caller, idempotencyKey, exchange.path, body));
+  return (
+    kept !== undefined &&
+    kept.row.fingerprint === kept.once.fingerprint &&
+    kept.row.generation === caller.generation
+  );
 }

@@ -1,5 +1,5 @@
-import type { Admission } from "../../core/access/admit.js";
-import { auditDenial } from "../../core/audit.js";
+import type { Admission } from "../../core/access/attempt.js";
+import { actorOf, auditDenial } from "../../core/audit.js";
 import type { Page } from "../../core/paging.js";
 import { Refused } from "../../core/refusal.js";
 import { formatTime } from "../../core/time.js";
@@ -7,24 +7,38 @@ import { operations } from "../../generated/operations.js";
 import { readCredential } from "../credentials.js";
 import type { Exchange, Reply } from "../exchange.js";
 import { handlers } from "../handlers/index.js";
-import type { OpenHandler, OperationId, ReadHandler, WriteHandler } from "../handlers/types.js";
+import type {
+  MintHandler,
+  OpenHandler,
+  OperationId,
+  RawHandler,
+  ReadHandler,
+  WriteHandler,
+} from "../handlers/types.js";
 import { readBytes } from "../input/body.js";
 import { type CheckedInput, checkInput, takesBody } from "../input/request-input.js";
-import { errorReply, jsonReply, noteRateLimit } from "../reply.js";
+import { errorReply, jsonReply, noteCredits, noteRateLimit } from "../reply.js";
 import type { Params } from "../router.js";
 import { admitCall } from "./admit-call.js";
 import type { Call } from "./call.js";
+import { runMint } from "./run-mint.js";
 import { runWrite } from "./run-write.js";
 
 // The validators and the handlers' types come from one spec, so checked input has its handler's type.
-type CallerHandler = ReadHandler<CheckedInput, unknown> | WriteHandler<CheckedInput, unknown>;
+type CallerHandler =
+  | ReadHandler<CheckedInput, unknown>
+  | WriteHandler<CheckedInput, unknown>
+  | MintHandler<CheckedInput, unknown>;
 const handlerOf = handlers as unknown as Record<
   OperationId,
-  OpenHandler<CheckedInput, unknown> | CallerHandler
+  OpenHandler<CheckedInput, unknown> | RawHandler | CallerHandler
 >;
 
 /** The order of checks: both headers 400, credential 401, rate 429, permission 403, input 400, then the rule's own. */
 export async function serveOperation(id: OperationId, exchange: Exchange, params: Params): Promise<Reply> {
+  const handler = handlerOf[id];
+  if ("raw" in handler) return handler.raw(exchange);
+
   const { request } = exchange;
   const header = readCredential(request.headers);
   if (header && "code" in header && header.status === 400) return errorReply(exchange, header);
@@ -32,7 +46,6 @@ export async function serveOperation(id: OperationId, exchange: Exchange, params
   // Read before the credential is judged, so that a slow upload cannot outlast a revocation.
   const bytes = takesBody(id) ? await readBytes(request) : undefined;
   const call: Call = { exchange, id, spec: operations[id], params, bytes };
-  const handler = handlerOf[id];
   if ("open" in handler)
     return successReply(
       call,
@@ -42,11 +55,13 @@ export async function serveOperation(id: OperationId, exchange: Exchange, params
   const admission = await admitCall(call, header);
   if (!admission.valid) return errorReply(exchange, admission);
   noteRateLimit(exchange, admission.rateLimit);
+  noteCredits(exchange, admission.credits);
   try {
     return successReply(call, await run(handler, call, admission));
   } catch (error) {
     if (error instanceof Refused && error.refusal.status === 403) {
-      await auditDenial(exchange.core, admission.caller.principal, error.refusal, exchange.requestId);
+      const { caller } = admission;
+      await auditDenial(exchange.core, caller.tenant.id, actorOf(caller), error.refusal, exchange.requestId);
     }
     throw error;
   }
@@ -60,8 +75,9 @@ function run(
   const { core } = exchange;
   const input = checkInput(exchange, id, spec, params, bytes);
   const read = { core, db: core.store, now: core.now(), caller: admission.caller };
-  return "read" in handler
-    ? handler.read(read, input, exchange, admission)
+  if ("read" in handler) return handler.read(read, input, exchange, admission);
+  return "mint" in handler
+    ? runMint(handler, read, input, exchange, admission)
     : runWrite(handler, read, input, exchange, admission);
 }
 

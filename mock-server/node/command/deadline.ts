@@ -11,7 +11,7 @@ export function withinDeadline(exchange: Exchange, serve: () => Promise<Answer>)
   return new Promise((resolve, reject) => {
     const timer = setTimeout(() => {
       const error = new UnavailableError(`A request had no answer after ${DEADLINE / 1000} s.`);
-      resolve(errorReply(exchange, failure(exchange.core, error)));
+      resolve(errorReply(exchange, failure(exchange.core, error, exchange.requestId)));
     }, DEADLINE);
     serve()
       .then(resolve, reject)

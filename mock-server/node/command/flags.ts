@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { readHost } from "./host.js";
 
 export const MOCK_GROUP = "For the mock:";
 export const DATABASE_GROUP = "For PostgreSQL (KEYWARD_SIGNING_KEY must be set):";
@@ -7,9 +8,14 @@ export interface Flags {
   port: number;
   host: string;
   json?: boolean;
+  config?: string;
+  metricsPort?: number;
+  metricsHost?: string;
+  publicUrl?: string;
+  basePath?: string;
   corsOrigin?: string[];
   defaultTier?: string;
-  signup: boolean;
+  signup?: boolean;
   seed?: string;
   state?: string;
   now?: string;
@@ -37,11 +43,21 @@ function addOrigins(text: string, earlier: string[] = []): string[] {
 export function addFlags(command: Command): Command {
   return command
     .option("--port <number>", "0 takes any free port", readPort, 8080)
-    .option("--host <address>", "the address to listen on", "127.0.0.1")
+    .option("--host <address>", "the address to listen on", readHost, "127.0.0.1")
+    .addOption(
+      new Option("--config <file>", "scopes, tiers, quotas and more, in YAML or JSON; flags win over it").env(
+        "KEYWARD_CONFIG",
+      ),
+    )
     .option("--json", "print one line of JSON when ready")
     .option("--cors-origin <origin>", "a web origin that may call the API (repeatable)", addOrigins)
     .option("--default-tier <tier>", "a new tenant's tier (default: free)")
+    .option("--signup", "let anyone sign up (the default)")
     .option("--no-signup", "let users in by invitation only")
+    .option("--public-url <url>", "the address that callers see")
+    .option("--base-path <path>", "serve the routes under this path, such as /auth")
+    .option("--metrics-port <number>", "serve Prometheus metrics on this port", readPort)
+    .option("--metrics-host <address>", "the address to serve them on (default: that of --host)", readHost)
     .optionsGroup(DATABASE_GROUP)
     .addOption(new Option("--database-url <url>", "serve from this database").env("KEYWARD_DATABASE_URL"))
     .addOption(

@@ -1,7 +1,22 @@
+import { BlockList, isIPv6 } from "node:net";
+import { InvalidArgumentError } from "commander";
 import { parseUrl } from "../../../src/config/base-url.js";
 import { isLoopback } from "../../../src/config/loopback.js";
 
-/** Takes `--host` as it was typed, in which an IPv6 address has no brackets. */
+const LOOPBACK = new BlockList();
+LOOPBACK.addAddress("::1", "ipv6");
+// Matches its IPv6 spelling too, ::ffff:127.0.0.1.
+LOOPBACK.addSubnet("127.0.0.0", 8);
+
+/** An address as `listen` takes it. One copied from a URL has brackets. */
+export function readHost(typed: string): string {
+  const host = typed.trim().replace(/^\[(.*)\]$/, "$1");
+  if (isIPv6(host) || /^[^\s:/@]+$/.test(host)) return host;
+  throw new InvalidArgumentError("It must be an address alone, such as 127.0.0.1, with no scheme or port.");
+}
+
 export function isLoopbackHost(host: string): boolean {
-  return isLoopback(parseUrl(`http://${host.includes(":") ? `[${host}]` : host}`)?.hostname ?? "");
+  return isIPv6(host)
+    ? LOOPBACK.check(host.replace(/%.*/, ""), "ipv6")
+    : isLoopback(parseUrl(`http://${host}`)?.hostname ?? "");
 }

@@ -1,8 +1,10 @@
 import { primitives } from "#crypto";
 import { readSecret } from "../../../src/credentials/given.js";
 import { misconfigured } from "../../../src/errors/errors.js";
+import { readAddress } from "../../http/backend/address.js";
 import { handleOf } from "../../http/backend/backend.js";
 import type { Handle } from "../../http/exchange.js";
+import { mustBeInstant } from "../../testing/clock.js";
 import { createMock } from "../../testing/create-mock.js";
 import type { Mock, MockOptions } from "../../testing/mock.js";
 import type { Seed } from "../../testing/seed/seed.js";
@@ -11,6 +13,7 @@ import { inFile } from "./files.js";
 import type { Flags } from "./flags.js";
 import { isLoopbackHost } from "./host.js";
 import type { Service } from "./run.js";
+import { readSettings } from "./settings.js";
 import { StateFile } from "./state-file.js";
 import { describeSamples, findSamples } from "./welcome.js";
 
@@ -19,8 +22,10 @@ export async function mockService(flags: Flags): Promise<Service> {
   for (const flag of ["seed", "state"] as const) {
     if (flags[flag]?.trim() === "") misconfigured(`--${flag} needs a file's name.`);
   }
-  const { corsOrigin: cors, defaultTier, signup: openSignup, rateLimits, now, randomSeed } = flags;
-  const options: MockOptions = { cors, defaultTier, openSignup, rateLimits, now, randomSeed };
+  const { rateLimits, randomSeed } = flags;
+  const now = flags.now === undefined ? undefined : mustBeInstant("--now", flags.now);
+  const config = await readSettings(flags);
+  const options: MockOptions = { ...config, rateLimits, now, randomSeed };
   // Made once without the file, so that a wrong flag is not blamed on it.
   let mock = (await createMock(options)) as Mock<Seed>;
   if (flags.seed !== undefined) mock = await inFile(flags.seed, (seed) => createMock({ ...options, seed }));
@@ -29,7 +34,7 @@ export async function mockService(flags: Flags): Promise<Service> {
   const restored = await state?.load();
   // A variable that is set but empty counts as unset.
   const givenToken = flags.controlToken?.trim()
-    ? readSecret("The control token", flags.controlToken)
+    ? readSecret("--control-token or KEYWARD_CONTROL_TOKEN", flags.controlToken)
     : undefined;
   const madeToken = givenToken || isLoopbackHost(flags.host) ? undefined : primitives.randomHex(32);
   const handle = withControl(handleOf(mock.fetch) as Handle, mock, givenToken ?? madeToken);
@@ -37,6 +42,7 @@ export async function mockService(flags: Flags): Promise<Service> {
 
   return {
     handle: state ? state.savingChanges(handle) : handle,
+    basePath: readAddress(config).basePath,
     // Not before the port is held: a second server started by mistake must not touch the first one's file.
     start: () => state?.save(),
     stop: (started) => (started ? state?.save() : undefined),

@@ -7,16 +7,24 @@ const HOW = "Pass --database-url, or set KEYWARD_DATABASE_URL.";
 
 /** A flag that would have no effect is refused, so that nobody relies on it. A variable may be there for another run. */
 function refuseFlags(program: Command, isRefused: (option: Option) => boolean, reason: string): void {
-  const typed = program.options.filter(
-    (option) => program.getOptionValueSource(option.attributeName()) === "cli",
-  );
+  const typed = program.options.filter((option) => {
+    const name = option.attributeName();
+    // `--signup` and `--no-signup` share a name, and the value tells which was typed.
+    return (
+      program.getOptionValueSource(name) === "cli" &&
+      option.negate === (program.getOptionValue(name) === false)
+    );
+  });
   const refused = typed.find(isRefused);
   if (refused) misconfigured(`${refused.long} ${reason}`);
 }
 
 /** The URL of the database to serve from, or undefined for the mock. */
 export function chooseDatabase(program: Command): string | undefined {
-  const { databaseUrl, host } = program.opts<Flags>();
+  const { databaseUrl, host, port, metricsPort } = program.opts<Flags>();
+  if (metricsPort === undefined)
+    refuseFlags(program, ({ long }) => long === "--metrics-host", "needs --metrics-port.");
+  if (metricsPort && metricsPort === port) misconfigured("--metrics-port must differ from --port.");
   if (databaseUrl?.trim()) {
     refuseFlags(
       program,
@@ -49,7 +57,7 @@ export function chooseDatabase(program: Command): string | undefined {
 export function operatorDatabase(program: Command): string {
   refuseFlags(
     program,
-    ({ long }) => long !== "--database-url",
+    ({ long = "" }) => !["--database-url", "--config", "--json"].includes(long),
     "is for serving, and has no use in this command.",
   );
   return program.opts<Flags>().databaseUrl?.trim() || misconfigured(`This command needs a database. ${HOW}`);

@@ -15,11 +15,9 @@ export class StateFile {
   /** Returns false if there is no file yet. */
   async load(): Promise<boolean> {
     if (!existsSync(this.path)) return false;
-    await inFile(
-      this.path,
-      (bytes) => this.mock.restore(bytes),
-      " The file was left alone. Mend it, or move it away to start afresh.",
-    );
+    await inFile(this.path, (bytes) => this.mock.restore(bytes), {
+      advice: " The file was left alone. Mend it, or move it away to start afresh.",
+    });
     return true;
   }
 

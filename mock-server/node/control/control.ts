@@ -3,27 +3,31 @@ import { ApiError } from "../../../src/errors/api-errors.js";
 import { ConfigurationError } from "../../../src/errors/errors.js";
 import type { ErrorCode } from "../../../src/generated/models.js";
 import { Refused, refusal, refuse } from "../../core/refusal.js";
-import { type Handle, type Reply, startTrace, type Trace } from "../../http/exchange.js";
+import { locate } from "../../http/backend/address.js";
+import { basePathOf } from "../../http/backend/backend.js";
+import { type Handle, type Reply, splitUrl, startTrace } from "../../http/exchange.js";
 import { readBytes } from "../../http/input/body.js";
-import { errorReply, jsonReply } from "../../http/reply.js";
-import type { Router } from "../../http/router.js";
+import { errorReply, jsonReply, wrongMethod } from "../../http/reply.js";
 import type { Mock } from "../../testing/mock.js";
 import type { Seed } from "../../testing/seed/seed.js";
 import { checkControlAccess } from "./access.js";
-import { type ControlHandler, controlRoutes } from "./routes.js";
+import { controlRoutes } from "./routes.js";
 
 const MAX_BODY_MIB = 256;
-const CONTROL_URL = /^[^/]*\/\/[^/]*\/_mock\//;
+const ROUTES = "The control routes are reset, clock, faults, requests, fixtures, snapshot and tier.";
 
-/** Adds the routes under `/_mock/`, with which a test in any language steers the mock. */
+/** Adds the routes under `/_mock/`, at the root and under the base path, with which a test in any language steers the mock. */
 export function withControl(handle: Handle, mock: Mock<Seed>, token: string | undefined): Handle {
   const router = controlRoutes(mock);
-  async function control(request: Request): Promise<Reply> {
+  async function control(request: Request, path: string): Promise<Reply> {
     const trace = startTrace();
     const denial = checkControlAccess(request, token);
     if (denial) return errorReply(trace, denial);
+    const match = router.match(request.method, path);
+    if (!match) return errorReply(trace, refusal("not_found", ROUTES));
+    if ("allow" in match) return wrongMethod(trace, match.allow);
     try {
-      const result = await findHandler(router, request, trace)(await readBody(request));
+      const result = await match.target(await readBody(request));
       return result === undefined
         ? { status: 204, headers: trace.headers, body: null }
         : jsonReply(trace, 200, JSON.stringify(result));
@@ -36,23 +40,11 @@ export function withControl(handle: Handle, mock: Mock<Seed>, token: string | un
       throw error;
     }
   }
-  return (request, context) => (CONTROL_URL.test(request.url) ? control(request) : handle(request, context));
-}
-
-function findHandler(
-  router: Router<ControlHandler>,
-  { method, url }: Request,
-  { headers }: Trace,
-): ControlHandler {
-  const match = router.match(method, new URL(url).pathname);
-  if (!match)
-    refuse(
-      "not_found",
-      "The control routes are reset, clock, faults, requests, fixtures, snapshot and tier.",
-    );
-  if ("target" in match) return match.target;
-  headers.allow = match.allow.join(", ");
-  return refuse("method_not_allowed", `This route takes only ${headers.allow}.`);
+  const address = { basePath: basePathOf(mock.fetch) };
+  return (request, context) => {
+    const { path } = locate(address, splitUrl(request.url).path);
+    return path.startsWith("/_mock/") ? control(request, path) : handle(request, context);
+  };
 }
 
 /** Any content type will do, so that `curl -d` works as it is. */

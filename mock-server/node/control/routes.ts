@@ -1,12 +1,12 @@
 import { misconfigured } from "../../../src/errors/errors.js";
 import { formatTime } from "../../core/time.js";
-import { checkNames } from "../../http/backend/options.js";
+import { checkNames } from "../../http/backend/checks.js";
 import { Router } from "../../http/router.js";
 import type { Instant } from "../../testing/clock.js";
 import type { Fault } from "../../testing/faults.js";
 import type { Mock } from "../../testing/mock.js";
 import type { Seed } from "../../testing/seed/seed.js";
-import type { Snapshot } from "../../testing/snapshot.js";
+import type { Snapshot } from "../../testing/snapshot/snapshot.js";
 
 /** Its result is the answer's JSON. No result is a 204. */
 export type ControlHandler = (body: Record<string, unknown>) => unknown;

@@ -90,6 +90,11 @@ export class Database {
 
     const user = credential.user_id === null ? undefined : users.get(credential.user_id);
     const hasDataset = datasetId !== undefined && datasets.get(datasetId)?.tenant_id === tenant.id;
-    return { secret, tenant, key, session, login, token, user, hasDataset };
+    const ancestors = session && this.#ancestorsOf(session);
+    return { secret, tenant, key, session, ancestors, login, token, user, hasDataset };
+  }
+
+  #ancestorsOf({ ancestor_ids }: Tables["sessions"]): Stored<"sessions">[] {
+    return ancestor_ids.flatMap((id) => this.tables.sessions.get(id) ?? []);
   }
 }

@@ -1,8 +1,11 @@
-import type { Stored, TableName, Window } from "../rows.js";
+import type { Filter, ListQuery } from "../query.js";
+import type { ChargeRow, Stored, TableName, Window } from "../rows.js";
 import type { Soon } from "../soon.js";
-import type { ListQuery, Reader, Resolved, Store, Transaction, Use } from "../store.js";
+import type { Cutoffs, NewRow, Reader, Resolved, Store, Transaction } from "../store.js";
+import type { Counted, Use } from "../use.js";
 import { Database, type Dump } from "./database.js";
-import { hit, spend } from "./meter.js";
+import { eraseOld, eraseTenant } from "./erase.js";
+import { hit, settle, spend } from "./meter.js";
 import { MemoryTransaction } from "./transaction.js";
 
 /** The default store. Transactions run one at a time, and a read waits its turn rather than see one half done. */
@@ -22,6 +25,10 @@ export class MemoryStore implements Store {
 
   list<T extends TableName>(table: T, query: ListQuery<T>): Promise<Stored<T>[]> {
     return this.#read((db) => db.list(table, query));
+  }
+
+  count<T extends TableName>(table: T, filter: Filter<T>, most: number): Promise<number> {
+    return this.#read((db) => db.count(table, filter, most));
   }
 
   resolve(hash: string, datasetId?: string): Soon<Resolved | undefined> {
@@ -61,16 +68,45 @@ export class MemoryStore implements Store {
     return result;
   }
 
-  spend(use: Use): Window {
-    return spend(this.#database, use);
+  append(rows: readonly NewRow[]): Promise<boolean> {
+    return this.transaction([], async (db) => {
+      const { idempotency } = this.#database.tables;
+      if (rows.some(({ table, row }) => table === "idempotency" && idempotency.get(row.id))) return false;
+      for (const { table, row } of rows) await db.insert(table, row);
+      return true;
+    });
+  }
+
+  spend(use: Use): Soon<Counted> {
+    // A transaction may have replaced a session's row, and its rollback would take the count with it.
+    return this.#open && use.sessions.length > 0 ? this.#spendInTurn(use) : spend(this.#database, use);
+  }
+
+  #spendInTurn(use: Use): Promise<Counted> {
+    return this.transaction([], async () => spend(this.#database, use));
+  }
+
+  settle(chargeId: string, cost: number): Promise<ChargeRow | undefined> {
+    return this.transaction([], async () => settle(this.#database, chargeId, cost));
   }
 
   async hit(id: string, now: number, windowMs: number): Promise<Window> {
-    return hit(this.#database, id, now, windowMs);
+    return hit(this.#database, id, null, now, windowMs);
   }
 
-  sweep(now: number): Promise<void> {
-    return this.transaction([], async () => this.#database.sweep(now));
+  async claim(id: string, tenantId: string, now: number, windowMs: number): Promise<boolean> {
+    return hit(this.#database, id, tenantId, now, windowMs).count === 1;
+  }
+
+  sweep(now: number, cutoffs: Cutoffs = {}): Promise<void> {
+    return this.transaction([], async () => {
+      this.#database.sweep(now);
+      eraseOld(this.#database, cutoffs);
+    });
+  }
+
+  eraseTenant(tenantId: string): Promise<void> {
+    return this.transaction([], async () => eraseTenant(this.#database, tenantId));
   }
 
   async ping(): Promise<void> {}

@@ -1,69 +1,61 @@
-import type { ActivityRow, Window } from "../rows.js";
-import { HISTORY_DAYS, type Use } from "../store.js";
+import { type Counters, count, countIn, newActivity } from "../counting/count.js";
+import { settleCharge } from "../counting/credits.js";
+import type { ActivityRow, ChargeRow, Window } from "../rows.js";
+import type { Counted, Use } from "../use.js";
 import type { Database } from "./database.js";
 
 const NONE: readonly never[] = [];
 
-function countIn(window: Window, now: number, windowMs: number): Window {
-  if (now >= window.ends_at) {
-    window.count = 0;
-    window.ends_at = now + windowMs;
-  }
-  return { count: ++window.count, ends_at: window.ends_at };
+function windowOf(database: Database, id: string, tenant_id: string | null, ends_at: number): Window {
+  return database.tables.windows.get(id) ?? database.insert("windows", { id, tenant_id, count: 0, ends_at });
 }
 
-export function hit(database: Database, id: string, now: number, windowMs: number): Window {
-  const row =
-    database.tables.windows.get(id) ?? database.insert("windows", { id, count: 0, ends_at: now + windowMs });
-  return countIn(row, now, windowMs);
+export function hit(
+  database: Database,
+  id: string,
+  tenantId: string | null,
+  now: number,
+  windowMs: number,
+): Window {
+  const { count, ends_at } = countIn(windowOf(database, id, tenantId, now + windowMs), now, windowMs);
+  return { count, ends_at };
 }
 
-export function spend(database: Database, use: Use): Window {
-  const { now, budget, windowMs } = use;
-  const row = database.shortcuts.activityOf(use.id) ?? startActivity(database, use);
-  let window: Window;
-  if (budget === use.id) window = countIn(row, now, windowMs);
-  else window = budget === null ? { count: 0, ends_at: now } : hit(database, budget, now, windowMs);
+export function spend(database: Database, use: Use): Counted {
+  const { sessions, charges } = database.tables;
+  const { id, budget, now } = use;
+  const activity = database.shortcuts.activityOf(id) ?? startActivity(database, use);
+  const usedScopes = activity.used_scopes;
+  const earlier = use.charge?.mayExist ? charges.get(use.charge.id) : undefined;
+  const counters: Counters = {
+    activity,
+    shared:
+      budget === null || budget === id
+        ? undefined
+        : windowOf(database, budget, use.tenantId, now + use.windowMs),
+    sessions: use.sessions.length === 0 ? NONE : use.sessions.map((session) => sessions.get(session.id)),
+    isCharged: earlier !== undefined && now < earlier.purge_at,
+    charge: undefined,
+  };
+  const counted = count(use, counters);
+  if (activity.used_scopes !== usedScopes) activity.used_scopes = database.shared(activity.used_scopes);
+  if (counters.charge) {
+    if (earlier) database.replace("charges", earlier, undefined);
+    database.insert("charges", counters.charge);
+  }
+  return counted;
+}
 
-  row.last_used_at = now;
-  row.purge_at = use.purgeAt;
-  if (use.graceGeneration !== null) {
-    row.grace_used_at = now;
-    row.grace_generation = use.graceGeneration;
-  }
-  if (use.day > row.day) {
-    row.history = [...row.history, row.day, row.allowed, row.refused].slice(-3 * HISTORY_DAYS);
-    row.day = use.day;
-    row.allowed = 0;
-    row.refused = 0;
-  }
-  if (use.permitted && window.count <= use.limit) {
-    row.allowed++;
-    for (const scope of use.scopes) {
-      if (!row.used_scopes.includes(scope)) row.used_scopes = database.shared([...row.used_scopes, scope]);
-    }
-  } else row.refused++;
-  return window;
+export function settle({ tables }: Database, chargeId: string, cost: number): ChargeRow | undefined {
+  const charge = tables.charges.get(chargeId);
+  if (!charge) return undefined;
+  const sessions = charge.session_ids.map((id) => tables.sessions.get(id));
+  settleCharge(charge, cost, { activity: tables.activity.get(charge.key_id), sessions });
+  return { ...charge };
 }
 
 function startActivity(database: Database, use: Use): ActivityRow {
-  const row = database.insert("activity", {
-    id: use.id,
-    tenant_id: use.tenantId,
-    kind: use.kind,
-    user_id: use.userId,
-    last_used_at: use.now,
-    grace_used_at: null,
-    grace_generation: null,
-    used_scopes: NONE,
-    day: use.day,
-    allowed: 0,
-    refused: 0,
-    history: NONE,
-    count: 0,
-    ends_at: use.now,
-    purge_at: use.purgeAt,
-  });
+  const row = database.insert("activity", newActivity(use));
   database.shortcuts.noteFirstUse(use.id);
   return row;
 }

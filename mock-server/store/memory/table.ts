@@ -1,21 +1,13 @@
+import { datasetIdsIn, type ListQuery } from "../query.js";
 import type { Stored, TableName } from "../rows.js";
 import { schema, type TableSchema } from "../schema.js";
-import type { ListQuery } from "../store.js";
+import { type Columns, matches, testOf } from "./filter.js";
 import { SortedList } from "./sorted-list.js";
-
-type Columns = Record<string, unknown>;
 
 interface Index<Row extends { seq: number }> {
   by: string;
   only: Columns;
   buckets: Map<unknown, SortedList<Row>>;
-}
-
-function matches(row: object, wanted: Columns): boolean {
-  for (const column in wanted) {
-    if ((row as Columns)[column] !== wanted[column]) return false;
-  }
-  return true;
 }
 
 /** One table's rows, with the indexes that the schema declares. */
@@ -56,12 +48,16 @@ export class Table<T extends TableName> {
     else if (before) this.#rows.delete(before.id);
   }
 
-  list({ where, since, after, descending = false, limit = Infinity }: ListQuery<T>): Stored<T>[] {
+  list(query: ListQuery<T>): Stored<T>[] {
+    const { where, after, descending = false, limit = Infinity, maxDatasetIds = Infinity } = query;
+    const isWanted = testOf(query);
     const found: Stored<T>[] = [];
+    let datasetIds = 0;
     this.#narrowest(where)?.walk(after, descending, (row) => {
-      if (matches(row, where) && (since === undefined || ("created_at" in row && row.created_at >= since)))
-        found.push(row);
-      return found.length < limit;
+      if (!isWanted(row)) return true;
+      found.push(row);
+      datasetIds += datasetIdsIn(row);
+      return found.length < limit && datasetIds <= maxDatasetIds;
     });
     return found;
   }
@@ -88,6 +84,11 @@ export class Table<T extends TableName> {
   }
 
   #narrowest(where: Columns): SortedList<Stored<T>> | undefined {
+    if (this.#indexes.length === 0) {
+      const whole = new SortedList<Stored<T>>();
+      for (const row of this.#rows.values()) whole.add(row);
+      return whole;
+    }
     const usable = this.#indexes.filter(({ by, only }) => where[by] != null && matches(where, only));
     if (usable.length === 0)
       throw new Error(`No index of ${this.name} serves ${Object.keys(where).join(", ")}.`);

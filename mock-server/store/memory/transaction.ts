@@ -1,6 +1,9 @@
+import type { Filter, ListQuery } from "../query.js";
 import type { Stored, TableName, Tables } from "../rows.js";
-import type { ListQuery, Resolved, Transaction } from "../store.js";
+import type { Resolved, Transaction } from "../store.js";
 import type { Database } from "./database.js";
+
+const WITHDRAWAL_BATCH = 1000;
 
 interface Undo {
   table: TableName;
@@ -27,19 +30,47 @@ export class MemoryTransaction implements Transaction {
     return this.database.tables[table].list(query);
   }
 
+  async count<T extends TableName>(table: T, filter: Filter<T>, most: number): Promise<number> {
+    return Math.min(most, this.database.tables[table].list({ ...filter, limit: most }).length);
+  }
+
   async resolve(hash: string, datasetId?: string): Promise<Resolved | undefined> {
     return this.database.resolve(hash, datasetId);
   }
 
-  async insert<T extends TableName>(table: T, row: Tables[T]): Promise<void> {
-    const stored = this.database.insert(table, row);
-    if ("scopes" in stored) stored.scopes = this.database.shared(stored.scopes);
-    this.#undo.push({ table, id: row.id, before: undefined });
+  insert<T extends TableName>(table: T, row: Tables[T]): Promise<void> {
+    return this.insertMany(table, [row]);
   }
 
-  async update<T extends TableName>(table: T, id: string, changes: Partial<Tables[T]>): Promise<void> {
-    const before = this.database.tables[table].get(id);
-    if (before) this.#replace(table, before, { ...before, ...changes });
+  async insertMany<T extends TableName>(table: T, rows: readonly Tables[T][]): Promise<void> {
+    for (const row of rows) {
+      const stored = this.database.insert(table, row);
+      if ("scopes" in stored) stored.scopes = this.database.shared(stored.scopes);
+      this.#undo.push({ table, id: row.id, before: undefined });
+    }
+  }
+
+  update<T extends TableName>(table: T, id: string, changes: Partial<Tables[T]>): Promise<void> {
+    return this.updateMany(table, [id], changes);
+  }
+
+  async updateMany<T extends TableName>(
+    table: T,
+    ids: readonly string[],
+    changes: Partial<Tables[T]>,
+  ): Promise<void> {
+    for (const id of ids) {
+      const before = this.database.tables[table].get(id);
+      if (before) this.#replace(table, before, { ...before, ...changes });
+    }
+  }
+
+  async withdrawDataset(tenant_id: string, datasetId: string, after: number): Promise<number | undefined> {
+    const where = { tenant_id, dataset_access_mode: "allow_list" } as const;
+    const keys = this.database.tables.keys.list({ where, after, limit: WITHDRAWAL_BATCH });
+    for (const key of keys.filter(({ dataset_ids }) => dataset_ids.includes(datasetId)))
+      this.#replace("keys", key, { ...key, dataset_ids: key.dataset_ids.filter((id) => id !== datasetId) });
+    return keys[WITHDRAWAL_BATCH - 1]?.seq;
   }
 
   async delete(table: TableName, id: string): Promise<void> {

@@ -1,82 +1,121 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Pool, PoolClient } from "pg";
-import { UnavailableError } from "../unavailable.js";
 import type { Driver } from "./driver.js";
 import { toFault } from "./faults.js";
+import { Gate } from "./gate.js";
+import { Lease } from "./lease.js";
 import type { Settings } from "./options.js";
-import type { Run } from "./statement.js";
+import type { Run, Statement } from "./statement.js";
+import type { StoreStats } from "./stats.js";
+
+/**
+ * What a connection is wanted for. The batches that verify requests `read` and `write`. What may be
+ * slow has only a share of the pool: to `list`, to `change`, and to `wait` for a locked row.
+ */
+export type Lane = "read" | "write" | "list" | "change" | "wait";
+
+/** Every statement has its index, and the order of a page comes from it, however stale the statistics are. */
+export const PLANNING: readonly Statement[] = ["enable_seqscan", "enable_bitmapscan", "jit"].map((name) => ({
+  text: `SET LOCAL ${name} = off`,
+}));
 
 const ignore = () => {};
 
-/** The server keeps the timeouts too, so that a replica that freezes or vanishes gives up its locks. */
-function sessionSetup(timeout: number): string {
-  return `
-    SET statement_timeout = ${timeout};
-    SET idle_in_transaction_session_timeout = ${timeout};
-    SET default_transaction_isolation = 'read committed';
-    -- Every statement has its index. A plan made while a table was small must not outlive that.
-    SET enable_seqscan = off;
-    SET enable_bitmapscan = off;
-    SET jit = off`;
-}
+/** Whether one of Keyward's writes has been running for so many milliseconds, as one that waits for a standby does. */
+const IS_WRITE_STUCK = `
+  SELECT to_json(EXISTS (
+    SELECT FROM pg_stat_activity
+    WHERE datname = current_database() AND application_name = current_setting('application_name')
+      AND state = 'active' AND backend_xid IS NOT NULL AND query_start < now() - $1 * interval '1 millisecond'))`;
 
-/** A pool in which every wait is bounded, and whose errors are safe to log. */
+/** The pool. Nothing is set or prepared beyond one transaction, so it may lead to a pooler in any mode. */
 export class Connections {
+  /** Starts a transaction. The server keeps the timeout too, so that it stops what nobody waits for. */
+  readonly #begin: readonly Statement[];
+  /** Starts one that holds locks between round trips. A replica that freezes or vanishes gives them up. */
+  readonly beginHolding: readonly Statement[];
+  readonly timeout: number;
   readonly #pool: Pool;
   readonly #settings: Settings;
-  readonly #setUp = new WeakSet<PoolClient>();
-  #users = 0;
-  #onUnused = ignore;
-  #closed: Promise<void> | undefined;
+  readonly #gates: Record<Lane, Gate[]>;
+  #overdue = 0;
+  readonly #closing = new AbortController();
 
-  constructor({ Pool }: Driver, settings: Settings, max: number) {
+  constructor({ Pool }: Driver, settings: Settings) {
+    const { connectionString, maxConnections: max, timeout } = settings;
     this.#settings = settings;
+    this.timeout = timeout;
     this.#pool = new Pool({
-      connectionString: settings.connectionString,
+      connectionString,
       max,
-      connectionTimeoutMillis: settings.timeout,
-      query_timeout: settings.timeout,
+      connectionTimeoutMillis: timeout,
       idleTimeoutMillis: 60_000,
       allowExitOnIdle: true,
       keepAlive: true,
       fallback_application_name: "keyward",
-      // Not the driver's parsers, which the host may have changed for its own queries.
-      types: { getTypeParser: () => JSON.parse },
     });
     // Unheard, these would end the process. A broken connection leaves the pool, or fails its next statement.
     this.#pool.on("error", ignore).on("connect", (client) => client.on("error", ignore));
+
+    const share = (part: number) => new Gate(Math.max(1, Math.floor(max * part)), timeout);
+    // One connection never writes, so that there is always one to ask what became of the others.
+    const writers = new Gate(max - 1, timeout);
+    this.#gates = {
+      read: [],
+      write: [writers],
+      list: [share(1 / 4)],
+      change: [share(1 / 2), writers],
+      wait: [share(1 / 8), writers],
+    };
+    this.#begin = [
+      // At a stricter level the snapshot would be older than the locks, and miss what their last holder wrote.
+      "BEGIN ISOLATION LEVEL READ COMMITTED",
+      `SET LOCAL statement_timeout = ${timeout}`,
+    ].map((text) => ({ text }));
+    this.beginHolding = [
+      ...this.#begin,
+      { text: `SET LOCAL idle_in_transaction_session_timeout = ${timeout}` },
+    ];
   }
 
-  /** Runs one statement, as a transaction of its own. */
-  readonly run: Run = (statement, values) => this.use((run) => run(statement, values));
+  /** Runs a whole transaction in one round trip. */
+  commit<Value>(lane: Lane, statements: readonly Statement[]): Promise<Value[]> {
+    return this.use(lane, (lease) => lease.send([...this.#begin, ...statements, { text: "COMMIT" }]));
+  }
 
-  /** Lends one connection. After an `UnavailableError` its state is unknown, so it is closed. */
-  async use<Result>(work: (run: Run) => Promise<Result>): Promise<Result> {
-    if (this.#closed) throw new UnavailableError("The store is closed.");
-    this.#users++;
+  /** Runs each statement as a transaction of its own. */
+  runIn(lane: Lane): Run {
+    return (text, values) => this.commit(lane, [...PLANNING, { text, values }]);
+  }
+
+  hasRoom(lane: Lane): boolean {
+    return this.#gates[lane].every((gate) => gate.hasRoom);
+  }
+
+  /** Lends a connection for one transaction, and rolls back if `work` throws. */
+  async use<Result>(lane: Lane, work: (lease: Lease) => Promise<Result>): Promise<Result> {
+    const entered: Gate[] = [];
     let client: PoolClient | undefined;
-    let broken: Error | undefined;
-    const run: Run = ({ name, text }, values) =>
-      new Promise((resolve, reject) => {
-        if (!client || broken) throw broken ?? new Error("This transaction has ended.");
-        client.query({ name, text, values, rowMode: "array" }, (error, result) => {
-          // A script of several statements has a list of results, which nobody reads.
-          if (!error) return resolve(result.rows?.map(([value]) => value) ?? []);
-          const fault = toFault(error, this.#settings.secrets);
-          if (fault instanceof UnavailableError) broken = fault;
-          reject(fault);
-        });
-      });
+    let lease: Lease | undefined;
+    const release = () => {
+      client?.release(lease?.broken);
+      for (const gate of entered) gate.leave();
+    };
     try {
-      client = await this.#connect();
-      if (!this.#setUp.has(client)) {
-        await run({ text: sessionSetup(this.#settings.timeout) });
-        this.#setUp.add(client);
+      for (const gate of this.#gates[lane]) {
+        await gate.enter();
+        entered.push(gate);
       }
-      return await work(run);
+      client = await this.#connect();
+      lease = new Lease(client, this.#settings);
+      return await work(lease);
+    } catch (error) {
+      await lease?.rollBack();
+      throw error;
     } finally {
-      client?.release(broken);
-      client = undefined;
-      if (--this.#users === 0) this.#onUnused();
+      lease?.end();
+      if (lease?.overdue && lane !== "read" && lane !== "list") this.#outwait(lease.overdue).then(release);
+      else release();
     }
   }
 
@@ -88,12 +127,35 @@ export class Connections {
     });
   }
 
+  /**
+   * A commit that waits for a standby has no timeout, and its session outlives the connection. So that
+   * such sessions cannot fill the server, each keeps its place in the pool until it answers, or until
+   * the server says that nothing is stuck: then it is the connection that was lost.
+   */
+  async #outwait(answer: Promise<unknown>): Promise<void> {
+    const { timeout } = this;
+    const answered = new AbortController();
+    const signal = AbortSignal.any([answered.signal, this.#closing.signal]);
+    answer.then(() => answered.abort());
+    this.#overdue++;
+    while (!signal.aborted) {
+      const [isStuck] = await this.runIn("read")<boolean>(IS_WRITE_STUCK, [timeout / 8]).catch(() => [true]);
+      if (!isStuck) break;
+      await sleep(timeout, undefined, { signal, ref: false }).catch(ignore);
+    }
+    this.#overdue--;
+  }
+
+  stats(): StoreStats["pool"] {
+    const { totalCount: open, idleCount: idle, waitingCount } = this.#pool;
+    const gates = [...new Set(Object.values(this.#gates).flat())];
+    const waiting = gates.reduce((sum, gate) => sum + gate.waiting, waitingCount);
+    return { max: this.#settings.maxConnections, open, idle, waiting, overdue: this.#overdue };
+  }
+
+  /** Nobody may be waiting for a connection: an ending pool would leave them without an answer. */
   close(): Promise<void> {
-    // An ending pool would leave those who wait for a connection without an answer.
-    this.#closed ??= new Promise<void>((resolve) => {
-      this.#onUnused = resolve;
-      if (this.#users === 0) resolve();
-    }).then(() => this.#pool.end());
-    return this.#closed;
+    this.#closing.abort();
+    return this.#pool.end();
   }
 }

@@ -24,6 +24,15 @@ export function toFault(error: unknown, secrets: string[], whileConnecting = fal
   return Object.assign(fault, { code });
 }
 
+/** After a statement's timeout the session is sound. After any other passing fault its state is unknown. */
+export function endsConnection(fault: NodeJS.ErrnoException): boolean {
+  return fault instanceof UnavailableError && fault.code !== "57014";
+}
+
+export function tooSlow(): UnavailableError {
+  return new UnavailableError("The database is too slow for the work that is waiting.");
+}
+
 /** At the start there is nobody to give a 503, so a fault becomes one of the package's own errors. */
 export function toStartupError(error: unknown): unknown {
   const { message, code = "" } = error as NodeJS.ErrnoException;

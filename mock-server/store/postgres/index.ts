@@ -8,6 +8,7 @@ import type { Store } from "../store.js";
 import { loadDriver } from "./driver.js";
 import { migrate } from "./migrate.js";
 import { type PostgresOptions, readOptions } from "./options.js";
+import type { StoreStats } from "./stats.js";
 import { DatabaseStore } from "./store.js";
 
 export type { PostgresOptions };
@@ -16,6 +17,8 @@ export type { PostgresOptions };
 export interface PostgresStore extends Store {
   /** Lets the work under way finish, then closes every connection. Later requests get 503. */
   close(): Promise<void>;
+  /** @internal */
+  stats(): StoreStats;
 }
 
 /**

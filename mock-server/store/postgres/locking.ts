@@ -1,6 +1,6 @@
 import { hash } from "node:crypto";
-import type { Connections } from "./connections.js";
-import type { Run } from "./statement.js";
+import { type Connections, PLANNING } from "./connections.js";
+import type { Lease } from "./lease.js";
 
 function advisoryKey(lock: string): bigint {
   return hash("sha256", `keyward:${lock}`, "buffer").readBigInt64BE();
@@ -10,27 +10,19 @@ function advisoryKey(lock: string): bigint {
 export function inTransaction<Result>(
   connections: Connections,
   locks: readonly string[],
-  work: (run: Run) => Promise<Result>,
+  work: (lease: Lease) => Promise<Result>,
 ): Promise<Result> {
   // Taken in one order everywhere, so two transactions never wait for each other.
   const takeLocks = locks
     .map(advisoryKey)
     .sort()
-    .map((key) => `SELECT FROM pg_advisory_xact_lock(${key})`);
-  // At a stricter level the snapshot would be older than the locks, and miss what their last holder wrote.
-  const begin = ["BEGIN ISOLATION LEVEL READ COMMITTED", ...takeLocks].join("; ");
+    .map((key) => ({ text: `SELECT FROM pg_advisory_xact_lock(${key})` }));
 
-  return connections.use(async (run) => {
-    try {
-      await run({ text: begin });
-      const result = await work(run);
-      // If `work` caught a failed statement, COMMIT alone would roll back and report no error.
-      await run({ text: "SELECT; COMMIT" });
-      return result;
-    } catch (error) {
-      // It fails only on a broken connection, whose end rolls back too.
-      await run({ text: "ROLLBACK" }).catch(() => {});
-      throw error;
-    }
+  return connections.use("change", async (lease) => {
+    await lease.send([...connections.beginHolding, ...PLANNING, ...takeLocks]);
+    const result = await work(lease);
+    // If `work` caught a failed statement, COMMIT alone would roll back and report no error.
+    await lease.run("SELECT; COMMIT");
+    return result;
   });
 }

@@ -2,6 +2,7 @@ import { misconfigured } from "../../../src/errors/errors.js";
 import { Connections } from "./connections.js";
 import type { Driver } from "./driver.js";
 import { toStartupError } from "./faults.js";
+import type { Lease } from "./lease.js";
 import { inTransaction } from "./locking.js";
 import { migrations } from "./migrations/index.js";
 import type { Settings } from "./options.js";
@@ -12,11 +13,12 @@ const MIGRATION_TIMEOUT = 10 * 60_000;
 
 /** Brings the tables up to this release, wholly or not at all. If they are there already, it only reads. */
 export async function migrate(driver: Driver, settings: Settings): Promise<void> {
-  const prompt = new Connections(driver, settings, 1);
-  const patient = new Connections(driver, { ...settings, timeout: MIGRATION_TIMEOUT }, 1);
+  const prompt = new Connections(driver, settings);
+  const patient = new Connections(driver, { ...settings, timeout: MIGRATION_TIMEOUT });
+  const read = prompt.runIn("read");
   try {
-    await checkEncoding(prompt.run);
-    if ((await readVersion(prompt.run)) < migrations.length)
+    await checkEncoding(read);
+    if ((await readVersion(read)) < migrations.length)
       await inTransaction(patient, ["migrations"], applyMissing);
   } catch (error) {
     throw toStartupError(error);
@@ -26,19 +28,17 @@ export async function migrate(driver: Driver, settings: Settings): Promise<void>
 }
 
 async function checkEncoding(run: Run): Promise<void> {
-  const [encoding] = await run<string>({ text: "SELECT to_json(current_setting('server_encoding'))" });
+  const [encoding] = await run<string>("SELECT to_json(current_setting('server_encoding'))");
   if (encoding !== "UTF8")
     misconfigured(`The database's encoding is ${encoding}. Create one with: createdb -E UTF8 -T template0`);
 }
 
 async function readVersion(run: Run): Promise<number> {
-  const found = await run({
-    text: "SELECT 1 FROM pg_tables WHERE schemaname = 'keyward' AND tablename = 'migrations'",
-  });
+  const found = await run(
+    "SELECT 1 FROM pg_tables WHERE schemaname = 'keyward' AND tablename = 'migrations'",
+  );
   if (found.length === 0) return 0;
-  const [version = 0] = await run<number>({
-    text: "SELECT coalesce(max(version), 0) FROM keyward.migrations",
-  });
+  const [version = 0] = await run<number>("SELECT coalesce(max(version), 0) FROM keyward.migrations");
   if (version > migrations.length) {
     misconfigured(
       `The database's schema is at version ${version}, newer than the ${migrations.length} that this release knows. Upgrade Keyward, or restore a backup from before the upgrade.`,
@@ -47,15 +47,15 @@ async function readVersion(run: Run): Promise<number> {
   return version;
 }
 
-async function applyMissing(run: Run): Promise<void> {
+async function applyMissing({ run }: Lease): Promise<void> {
   // Read again under the lock: another replica may have been first.
   const version = await readVersion(run);
   // CREATE SCHEMA IF NOT EXISTS would ask for a privilege even where the operator has made the schema.
-  const found = await run({ text: "SELECT 1 FROM pg_namespace WHERE nspname = 'keyward'" });
-  if (found.length === 0) await run({ text: "CREATE SCHEMA keyward" });
+  const found = await run("SELECT 1 FROM pg_namespace WHERE nspname = 'keyward'");
+  if (found.length === 0) await run("CREATE SCHEMA keyward");
   for (const [index, text] of migrations.entries()) {
     if (index < version) continue;
-    await run({ text });
-    await run({ text: "INSERT INTO keyward.migrations (version) VALUES ($1)" }, [index + 1]);
+    await run(text);
+    await run("INSERT INTO keyward.migrations (version) VALUES ($1)", [index + 1]);
   }
 }

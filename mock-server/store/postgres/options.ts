@@ -5,7 +5,7 @@ import { MAX_TIMER } from "../../../src/transport/deadline.js";
 export interface PostgresOptions {
   /** Such as `postgres://user:password@host:5432/database?sslmode=verify-full`. `PGPASSWORD` and its kin fill the gaps. */
   connectionString: string;
-  /** The most connections to hold, 2 or more. Half are for changes, and half for verifying and reading. Default 16. */
+  /** The most connections to hold, 2 or more. At most half are for changes, and a quarter for lists. Default 16. */
   maxConnections?: number;
   /** How long to wait for a connection, a lock or a statement before answering 503, in milliseconds. Default 5,000. */
   timeout?: number;

@@ -1,10 +1,20 @@
+import type { Filter, ListQuery } from "../query.js";
 import type { Stored, TableName } from "../rows.js";
-import type { ListQuery, Reader, Resolved } from "../store.js";
-import { list } from "./list.js";
-import { resolve } from "./resolve.js";
-import { isStorable, prepared, type Run } from "./statement.js";
+import type { Reader, Resolved } from "../store.js";
+import { count, list } from "./list.js";
+import { resolveAll } from "./resolve.js";
+import { isStorable, type Run } from "./statement.js";
 
-/** Rows come as JSON: it is parsed natively, and a prepared statement survives a new column. */
+/** Rows come as JSON, which is parsed natively. */
+export async function getMany<T extends TableName>(
+  run: Run,
+  table: T,
+  ids: readonly string[],
+): Promise<Stored<T>[]> {
+  if (ids.length === 0) return [];
+  return run(`SELECT row_to_json(t) FROM keyward.${table} t WHERE id = ANY($1)`, [ids.filter(isStorable)]);
+}
+
 export class DatabaseReader implements Reader {
   readonly #run: Run;
 
@@ -13,22 +23,22 @@ export class DatabaseReader implements Reader {
   }
 
   async get<T extends TableName>(table: T, id: string): Promise<Stored<T> | undefined> {
-    if (!isStorable(id)) return undefined;
-    const statement = prepared(`SELECT row_to_json(t) FROM keyward.${table} t WHERE id = $1`);
-    return (await this.#run<Stored<T>>(statement, [id]))[0];
+    return (await getMany(this.#run, table, [id]))[0];
   }
 
-  async getMany<T extends TableName>(table: T, ids: readonly string[]): Promise<Stored<T>[]> {
-    if (ids.length === 0) return [];
-    const statement = prepared(`SELECT row_to_json(t) FROM keyward.${table} t WHERE id = ANY($1)`);
-    return this.#run(statement, [ids.filter(isStorable)]);
+  getMany<T extends TableName>(table: T, ids: readonly string[]): Promise<Stored<T>[]> {
+    return getMany(this.#run, table, ids);
   }
 
   list<T extends TableName>(table: T, query: ListQuery<T>): Promise<Stored<T>[]> {
     return list(this.#run, table, query);
   }
 
-  resolve(hash: string, datasetId?: string): Promise<Resolved | undefined> {
-    return resolve(this.#run, hash, datasetId);
+  count<T extends TableName>(table: T, filter: Filter<T>, most: number): Promise<number> {
+    return count(this.#run, table, filter, most);
+  }
+
+  async resolve(hash: string, datasetId?: string): Promise<Resolved | undefined> {
+    return (await resolveAll(this.#run, [{ hash, datasetId }]))[0];
   }
 }

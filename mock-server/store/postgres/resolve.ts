@@ -1,50 +1,64 @@
-import type { TableName } from "../rows.js";
 import type { Resolved } from "../store.js";
-import { isStorable, prepared, type Run } from "./statement.js";
+import type { Glimpse } from "./meter/lone.js";
+import type { NamedRecord, RecordName, Records } from "./records.js";
+import { isStorable, type Run } from "./statement.js";
 
-/**
- * OFFSET 0 keeps this a look-up by primary key. As a plain join, a table that was empty when the
- * statement was planned would be read in full, however it has grown. A null id reads nothing.
- */
-function lookUp(alias: string, table: TableName, id: string): string {
-  return `LEFT JOIN LATERAL (SELECT * FROM keyward.${table} WHERE id = ${id} OFFSET 0) ${alias} ON true`;
+export interface Question {
+  hash: string;
+  datasetId: string | undefined;
 }
 
-const RESOLVE = prepared(`
-  SELECT json_build_array(s, t, k, e, l, r, u, (SELECT tenant_id FROM keyward.datasets WHERE id = $2))
-  FROM keyward.secrets s
-  ${lookUp("e", "sessions", "CASE WHEN s.kind = 'session' THEN s.credential_id END")}
-  ${lookUp("k", "keys", "CASE WHEN s.kind = 'key' THEN s.credential_id ELSE e.key_id END")}
-  ${lookUp("r", "robot_tokens", "CASE WHEN s.kind = 'robot_token' THEN s.credential_id END")}
-  ${lookUp("l", "logins", "CASE WHEN s.kind IN ('login', 'refresh') THEN s.credential_id END")}
-  ${lookUp("t", "tenants", "coalesce(k.tenant_id, r.tenant_id, l.tenant_id)")}
-  ${lookUp("u", "users", "coalesce(k.user_id, r.user_id, l.user_id)")}
-  WHERE s.id = $1`);
+type Find = <Name extends RecordName>(name: Name, id: string | null | undefined) => Records[Name] | undefined;
 
-type Maybe<Part extends keyof Resolved> = Resolved[Part] | null;
-type Row = [
-  secret: Resolved["secret"],
-  tenant: Maybe<"tenant">,
-  key: Maybe<"key">,
-  session: Maybe<"session">,
-  login: Maybe<"login">,
-  token: Maybe<"token">,
-  user: Maybe<"user">,
-  datasetTenantId: string | null,
-];
+/** One statement, in which a row that several need is read once. */
+export async function resolveAll(
+  run: Run,
+  questions: readonly Question[],
+  onGlimpse?: (glimpse: Glimpse) => void,
+): Promise<(Resolved | undefined)[]> {
+  const hashes = new Set(questions.map(({ hash }) => hash));
+  const datasetIds = new Set(questions.map(({ datasetId }) => datasetId).filter(isStorable));
+  const values = [[...hashes], datasetIds.size > 0 ? [...datasetIds] : null];
+  const find = index(await run("SELECT keyward.resolve($1, $2)", values));
+  const answers = questions.map((question) => assemble(find, question));
+  if (answers.length === 1 && answers[0]) onGlimpse?.(glimpseOf(find, answers[0].secret.credential_id));
+  return answers;
+}
 
-export async function resolve(run: Run, hash: string, datasetId?: string): Promise<Resolved | undefined> {
-  const [row] = await run<Row>(RESOLVE, [hash, isStorable(datasetId) ? datasetId : null]);
-  if (!row?.[1]) return undefined;
-  const [secret, tenant, key, session, login, token, user, datasetTenantId] = row;
+function index(records: readonly NamedRecord[]): Find {
+  const byName: { [Name in RecordName]?: Map<unknown, unknown> } = {};
+  for (const { name, row } of records) {
+    byName[name] ??= new Map();
+    byName[name].set(row.id, row);
+  }
+  return (name, id) => byName[name]?.get(id) as Records[typeof name] | undefined;
+}
+
+function assemble(find: Find, { hash, datasetId }: Question): Resolved | undefined {
+  const secret = find("secret", hash);
+  if (!secret) return undefined;
+  const { kind, credential_id: id } = secret;
+  const session = kind === "session" ? find("session", id) : undefined;
+  const key = find("key", kind === "key" ? id : session?.key_id);
+  const token = kind === "robot_token" ? find("token", id) : undefined;
+  const login = kind === "login" || kind === "refresh" ? find("login", id) : undefined;
+  const credential = key ?? token ?? login;
+  const tenant = find("tenant", credential?.tenant_id);
+  if (!tenant) return undefined;
   return {
     secret,
     tenant,
-    key: key ?? undefined,
-    session: session ?? undefined,
-    login: login ?? undefined,
-    token: token ?? undefined,
-    user: user ?? undefined,
-    hasDataset: datasetTenantId === tenant.id,
+    key,
+    session,
+    ancestors: session?.ancestor_ids.flatMap((above) => find("session", above) ?? []),
+    login,
+    token,
+    user: find("person", credential?.user_id),
+    hasDataset: find("dataset", datasetId)?.tenant_id === tenant.id,
   };
+}
+
+function glimpseOf(find: Find, id: string): Glimpse {
+  const row = find("glimpse", id) ?? null;
+  return { id, version: row?.xmin ?? null, row };
 }

@@ -1,76 +1,131 @@
-import type { Window } from "../rows.js";
-import type { Store, Transaction, Use } from "../store.js";
+import type { Filter, ListQuery } from "../query.js";
+import type { ChargeRow, Stored, TableName, Window } from "../rows.js";
+import type { Cutoffs, NewRow, Resolved, Store, Transaction } from "../store.js";
+import { UnavailableError } from "../unavailable.js";
+import type { Counted, Use } from "../use.js";
+import { Batches } from "./batches.js";
 import { Connections } from "./connections.js";
 import type { Driver } from "./driver.js";
+import { eraseTenant } from "./erase.js";
 import { inTransaction } from "./locking.js";
-import { hit, spend } from "./meter.js";
+import { Claims } from "./meter/claims.js";
+import { hitting, settling, spending } from "./meter/jobs.js";
+import { Meter } from "./meter/meter.js";
 import type { Settings } from "./options.js";
 import { DatabaseReader } from "./reader.js";
-import { prepared } from "./statement.js";
-import { sweepBatch } from "./sweep.js";
+import type { StoreStats } from "./stats.js";
+import { Sweeper } from "./sweep.js";
 import { DatabaseTransaction } from "./transaction.js";
 import { Turns } from "./turns.js";
 
-/** What is left waits for the next sweep. */
-const MAX_SWEEP_BATCHES = 100;
-/** A write of nothing. Verifying writes, so a read-only standby must not pass for healthy. */
-const PING = prepared("DELETE FROM keyward.windows WHERE false");
-
-/** Transactions have a pool of their own, so that changes waiting for a lock never hold up a verification. */
-export class DatabaseStore extends DatabaseReader implements Store {
-  readonly #statements: Connections;
-  readonly #transactions: Connections;
+/** What every request does is batched. Lists and changes go one by one, each in its share of the pool. */
+export class DatabaseStore implements Store {
+  readonly #connections: Connections;
+  readonly #batches: Batches;
+  readonly #meter: Meter;
+  readonly #claims: Claims;
+  readonly #lists: DatabaseReader;
   readonly #turns: Turns;
-  #sweeping: Promise<void> | undefined;
-  #sweepAt = 0;
-  #closing = false;
+  readonly #sweeper: Sweeper;
+  #underWay = 0;
+  #onIdle = () => {};
+  #closed: Promise<void> | undefined;
 
   constructor(driver: Driver, settings: Settings) {
-    const statements = new Connections(driver, settings, Math.ceil(settings.maxConnections / 2));
-    super(statements.run);
-    this.#statements = statements;
-    this.#transactions = new Connections(driver, settings, Math.floor(settings.maxConnections / 2));
+    const connections = new Connections(driver, settings);
+    this.#connections = connections;
+    this.#meter = new Meter(connections);
+    this.#batches = new Batches(connections, (glimpse) => this.#meter.offer(glimpse));
+    this.#claims = new Claims(this.#meter);
+    this.#lists = new DatabaseReader(connections.runIn("list"));
     this.#turns = new Turns(settings.timeout);
+    this.#sweeper = new Sweeper(connections.runIn("change"));
+  }
+
+  resolve(hash: string, datasetId?: string): Promise<Resolved | undefined> {
+    return this.#do(() => this.#batches.resolves.add({ hash, datasetId }));
+  }
+
+  get<T extends TableName>(table: T, id: string): Promise<Stored<T> | undefined> {
+    return this.#do(() => this.#batches.get(table, id));
+  }
+
+  getMany<T extends TableName>(table: T, ids: readonly string[]): Promise<Stored<T>[]> {
+    return this.#do(() => this.#lists.getMany(table, ids));
+  }
+
+  list<T extends TableName>(table: T, query: ListQuery<T>): Promise<Stored<T>[]> {
+    return this.#do(() => this.#lists.list(table, query));
+  }
+
+  count<T extends TableName>(table: T, filter: Filter<T>, most: number): Promise<number> {
+    return this.#do(() => this.#lists.count(table, filter, most));
   }
 
   transaction<Result>(locks: readonly string[], work: (db: Transaction) => Promise<Result>): Promise<Result> {
-    return this.#turns.take(locks, () =>
-      inTransaction(this.#transactions, locks, (run) => work(new DatabaseTransaction(run))),
-    );
+    const run = () =>
+      inTransaction(this.#connections, locks, (lease) => work(new DatabaseTransaction(lease)));
+    return this.#do(() => this.#turns.take(locks, run));
   }
 
-  spend(use: Use): Promise<Window> {
-    return spend(this.#statements.run, use);
+  append(rows: readonly NewRow[]): Promise<boolean> {
+    return this.#do(() => this.#batches.append(rows));
+  }
+
+  spend(use: Use): Promise<Counted> {
+    return this.#do(() => this.#meter.run(spending(use)));
+  }
+
+  settle(chargeId: string, cost: number): Promise<ChargeRow | undefined> {
+    return this.#do(async () => {
+      const charge = await this.#batches.get("charges", chargeId);
+      return charge && this.#meter.run(settling(charge, cost));
+    });
   }
 
   hit(id: string, now: number, windowMs: number): Promise<Window> {
-    return hit(this.#statements.run, id, now, windowMs);
+    return this.#do(() => this.#meter.run(hitting(id, null, now, windowMs)));
   }
 
-  /** One sweep runs at a time. A call meanwhile joins it, and moves its time on. */
-  sweep(now: number): Promise<void> {
-    this.#sweepAt = now;
-    this.#sweeping ??= this.#sweepAll().finally(() => {
-      this.#sweeping = undefined;
-    });
-    return this.#sweeping;
+  claim(id: string, tenantId: string, now: number, windowMs: number): Promise<boolean> {
+    return this.#do(() => this.#claims.claim(id, tenantId, now, windowMs));
   }
 
-  async #sweepAll(): Promise<void> {
-    for (let batch = 0; batch < MAX_SWEEP_BATCHES && !this.#closing; batch++) {
-      const now = this.#sweepAt;
-      if (!(await sweepBatch(this.#transactions.run, now)) && now === this.#sweepAt) return;
+  sweep(now: number, cutoffs: Cutoffs = {}): Promise<void> {
+    return this.#do(() => this.#sweeper.sweep(now, cutoffs));
+  }
+
+  eraseTenant(tenantId: string): Promise<void> {
+    return this.#do(() => eraseTenant(this.#connections, tenantId));
+  }
+
+  ping(): Promise<void> {
+    return this.#do(() => this.#batches.pings.add());
+  }
+
+  stats(): StoreStats {
+    const queues = { ...this.#batches.waiting(), counts: this.#meter.waiting, changes: this.#turns.waiting };
+    return { pool: this.#connections.stats(), queues };
+  }
+
+  /** Every call goes through here, so that `close` can wait for it. */
+  async #do<Result>(work: () => Promise<Result>): Promise<Result> {
+    if (this.#closed) throw new UnavailableError("The store is closed.");
+    this.#underWay++;
+    try {
+      return await work();
+    } finally {
+      if (--this.#underWay === 0) this.#onIdle();
     }
   }
 
-  async ping(): Promise<void> {
-    await this.#statements.run(PING);
-  }
-
   /** An arrow, so that it can be handed on as a callback. */
-  readonly close = async (): Promise<void> => {
-    this.#closing = true;
-    await this.#turns.drain();
-    await Promise.all([this.#statements.close(), this.#transactions.close()]);
+  readonly close = (): Promise<void> => {
+    this.#sweeper.stop();
+    this.#closed ??= new Promise<void>((resolve) => {
+      this.#onIdle = resolve;
+      if (this.#underWay === 0) resolve();
+    }).then(() => this.#connections.close());
+    return this.#closed;
   };
 }

@@ -1,20 +1,79 @@
 import { schema, tableNames } from "../schema.js";
-import { prepared, type Run } from "./statement.js";
+import type { Cutoffs } from "../store.js";
+import { BATCH, deletion } from "./deletion.js";
+import type { Run } from "./statement.js";
 
-const BATCH = 1000;
+// Passing over locked rows, a sweep does not wait for requests, and replicas share the work.
+const UNLOCKED = `LIMIT ${BATCH} FOR UPDATE SKIP LOCKED`;
+
 const swept = tableNames.filter((table) => schema[table].purgeBy);
-
-// It passes over locked rows, so it never waits, cannot deadlock, and replicas share the work.
 const deletions = swept.map((table) => {
   const { purgeBy } = schema[table];
-  const due = `SELECT id FROM keyward.${table} WHERE ${purgeBy} <= $1 ORDER BY ${purgeBy} LIMIT ${BATCH} FOR UPDATE SKIP LOCKED`;
+  const due = `SELECT id FROM keyward.${table} WHERE ${purgeBy} <= $1 ORDER BY ${purgeBy} ${UNLOCKED}`;
   return `${table} AS (DELETE FROM keyward.${table} WHERE id = ANY(ARRAY(${due})) RETURNING 1)`;
 });
-const counts = swept.map((table) => `(SELECT count(*) FROM ${table})`);
-const SWEEP = prepared(`WITH ${deletions.join(", ")} SELECT greatest(${counts.join(", ")})`);
+const LAPSED = `WITH ${deletions} SELECT greatest(${swept.map((table) => `(SELECT count(*) FROM ${table})`)})`;
 
-/** Deletes a batch of each table's lapsed rows, and says whether there may be more. */
-export async function sweepBatch(run: Run, now: number): Promise<boolean> {
-  const [most] = await run<number>(SWEEP, [now]);
-  return most === BATCH;
+const OLD_EVENTS = deletion(
+  "audit_events",
+  `SELECT old.id FROM keyward.tenants t,
+    LATERAL (SELECT id FROM keyward.audit_events WHERE tenant_id = t.id AND created_at <= $1 ORDER BY created_at ${UNLOCKED}) old
+  LIMIT ${BATCH}`,
+);
+
+// A key's charges lapse within a day of its death, which is the shortest that it is kept.
+const DEAD = "least(revoked_at, expires_at)";
+const DEAD_KEYS = `SELECT to_json(id) FROM keyward.keys WHERE ${DEAD} <= $1 ORDER BY ${DEAD} LIMIT ${BATCH}`;
+const THEIR_SESSIONS = deletion(
+  "sessions",
+  `SELECT id FROM keyward.sessions WHERE key_id = ANY($1) ${UNLOCKED}`,
+);
+const THEIR_ACTIVITY = deletion(
+  "activity",
+  "SELECT id FROM keyward.activity WHERE id = ANY($1) ORDER BY id FOR UPDATE",
+);
+const THOSE_KEYS = deletion(
+  "keys",
+  `SELECT id FROM keyward.keys k WHERE id = ANY($1) AND NOT EXISTS (SELECT FROM keyward.sessions WHERE key_id = k.id) ${UNLOCKED}`,
+);
+
+/** Deletes a batch of each kind of row whose time has come, and says whether there may be more. */
+export async function sweepBatch(run: Run, now: number, { audit, deadKeys }: Cutoffs): Promise<boolean> {
+  const counts = await run<number>(LAPSED, [now]);
+  if (audit !== undefined) counts.push(...(await run<number>(OLD_EVENTS, [audit])));
+  const ids = deadKeys === undefined ? [] : await run<string>(DEAD_KEYS, [deadKeys]);
+  if (ids.length > 0)
+    for (const text of [THEIR_SESSIONS, THEIR_ACTIVITY, THOSE_KEYS])
+      counts.push(...(await run<number>(text, [ids])));
+  return counts.includes(BATCH);
+}
+
+/** Runs one sweep at a time, to its end: every charged request leaves a row, so it must keep up with them. */
+export class Sweeper {
+  #running: Promise<void> | undefined;
+  #latest: [now: number, cutoffs: Cutoffs] = [0, {}];
+  #stopped = false;
+
+  constructor(private readonly run: Run) {}
+
+  /** A call during a sweep joins it, and moves its time on. */
+  sweep(now: number, cutoffs: Cutoffs): Promise<void> {
+    this.#latest = [now, cutoffs];
+    this.#running ??= this.#sweepAll().finally(() => {
+      this.#running = undefined;
+    });
+    return this.#running;
+  }
+
+  async #sweepAll(): Promise<void> {
+    while (!this.#stopped) {
+      const asked = this.#latest;
+      if (!(await sweepBatch(this.run, ...asked)) && asked === this.#latest) return;
+    }
+  }
+
+  /** What is left waits for the next start. */
+  stop(): void {
+    this.#stopped = true;
+  }
 }

@@ -1,38 +1,67 @@
 import type { TableName, Tables } from "../rows.js";
 import type { Transaction } from "../store.js";
 import { columnsOf } from "./columns.js";
+import { announce, insertFrom, toRecords } from "./insert.js";
+import type { Lease } from "./lease.js";
+import { rowsHolding } from "./list.js";
 import { DatabaseReader } from "./reader.js";
-import { isStorable, prepared, type Run } from "./statement.js";
+import { isStorable } from "./statement.js";
+
+/** One step looks at so many keys, or at as many as hold so many dataset ids. */
+const WITHDRAW = `
+  WITH page AS (
+    SELECT id, seq, dataset_ids FROM keyward.keys
+    WHERE tenant_id = $1 AND dataset_access_mode = 'allow_list' AND seq > $3 ORDER BY seq LIMIT 500),
+  step AS (SELECT * FROM page LIMIT ${rowsHolding("50000")}),
+  withdrawn AS (
+    UPDATE keyward.keys SET dataset_ids = array_remove(dataset_ids, $2)
+    WHERE id = ANY(ARRAY(SELECT id FROM step WHERE $2 = ANY(dataset_ids))))
+  SELECT last FROM (SELECT max(seq) AS last FROM step) done,
+    LATERAL (
+      SELECT FROM keyward.keys
+      WHERE tenant_id = $1 AND dataset_access_mode = 'allow_list' AND seq > last ORDER BY seq LIMIT 1) next`;
 
 export class DatabaseTransaction extends DatabaseReader implements Transaction {
-  readonly #run: Run;
+  readonly #lease: Lease;
 
-  constructor(run: Run) {
-    super(run);
-    this.#run = run;
+  constructor(lease: Lease) {
+    super(lease.run);
+    this.#lease = lease;
   }
 
-  async insert<T extends TableName>(table: T, row: Tables[T]): Promise<void> {
-    const columns = columnsOf(table, row);
-    const names = columns.map(([name]) => name);
-    const places = columns.map((_, index) => `$${index + 1}`);
-    await this.#run(
-      prepared(`INSERT INTO keyward.${table} (${names.join(", ")}) VALUES (${places.join(", ")})`),
-      columns.map(([, value]) => value),
-    );
+  insert<T extends TableName>(table: T, row: Tables[T]): Promise<void> {
+    return this.insertMany(table, [row]);
   }
 
-  async update<T extends TableName>(table: T, id: string, changes: Partial<Tables[T]>): Promise<void> {
+  async insertMany<T extends TableName>(table: T, rows: readonly Tables[T][]): Promise<void> {
+    if (!rows[0]) return;
+    const insert = { text: insertFrom(table, rows[0], "$1"), values: [toRecords(rows)] };
+    await this.#lease.send([...announce(table, rows), insert]);
+  }
+
+  update<T extends TableName>(table: T, id: string, changes: Partial<Tables[T]>): Promise<void> {
+    return this.updateMany(table, [id], changes);
+  }
+
+  async updateMany<T extends TableName>(
+    table: T,
+    ids: readonly string[],
+    changes: Partial<Tables[T]>,
+  ): Promise<void> {
     const columns = columnsOf(table, changes).filter(([, value]) => value !== undefined);
-    if (columns.length === 0 || !isStorable(id)) return;
+    if (columns.length === 0 || ids.length === 0) return;
     const assignments = columns.map(([name], index) => `${name} = $${index + 2}`);
-    await this.#run(prepared(`UPDATE keyward.${table} SET ${assignments.join(", ")} WHERE id = $1`), [
-      id,
+    await this.#lease.run(`UPDATE keyward.${table} SET ${assignments} WHERE id = ANY($1)`, [
+      ids.filter(isStorable),
       ...columns.map(([, value]) => value),
     ]);
   }
 
   async delete(table: TableName, id: string): Promise<void> {
-    if (isStorable(id)) await this.#run(prepared(`DELETE FROM keyward.${table} WHERE id = $1`), [id]);
+    if (isStorable(id)) await this.#lease.run(`DELETE FROM keyward.${table} WHERE id = $1`, [id]);
+  }
+
+  async withdrawDataset(tenantId: string, datasetId: string, after: number): Promise<number | undefined> {
+    return (await this.#lease.run<number>(WITHDRAW, [tenantId, datasetId, after]))[0];
   }
 }

@@ -1,4 +1,4 @@
-import { UnavailableError } from "../unavailable.js";
+import { tooSlow } from "./faults.js";
 
 /**
  * A queue for each lock, within this process. Waiting here takes no connection, so a burst of one
@@ -7,6 +7,7 @@ import { UnavailableError } from "../unavailable.js";
 export class Turns {
   /** Resolves when everyone who has asked for a lock so far is done with it. */
   readonly #tails = new Map<string, Promise<unknown>>();
+  waiting = 0;
 
   constructor(private readonly timeout: number) {}
 
@@ -25,18 +26,11 @@ export class Turns {
     }
   }
 
-  /** Resolves when every turn asked for so far has ended. */
-  async drain(): Promise<void> {
-    await Promise.all(this.#tails.values());
-  }
-
   #waitFor(ahead: Promise<unknown>[]): Promise<void> {
-    return new Promise((resolve, reject) => {
-      const timer = setTimeout(
-        () => reject(new UnavailableError("The database is too slow for the changes that are waiting.")),
-        this.timeout,
-      );
+    this.waiting++;
+    return new Promise<void>((resolve, reject) => {
+      const timer = setTimeout(() => reject(tooSlow()), this.timeout);
       Promise.all(ahead).then(() => resolve(clearTimeout(timer)));
-    });
+    }).finally(() => this.waiting--);
   }
 }

@@ -1,6 +1,7 @@
-import type { KeyPolicy, RobotRole, Role } from "../../../src/generated/models.js";
+import type { CreditsInput, KeyPolicy, Metadata, RobotRole, Role } from "../../../src/generated/models.js";
 import type { Scope } from "../../../src/scopes.js";
 import type { Instant } from "../clock.js";
+import type { RouteRequirement } from "../routes/requirement.js";
 
 /** What a mock starts with. Ids, passwords and secrets are generated unless they are pinned here. */
 export interface Seed {
@@ -8,6 +9,24 @@ export interface Seed {
   version?: 1;
   /** By the name under which each appears in `fixtures`. */
   tenants: Record<string, SeedTenant>;
+  /** Stand-ins for your own API, each with a fixed answer. Default: none. */
+  routes?: readonly SeedRoute[];
+}
+
+/** One of your own routes, behind the guard, as `mock.route` would add it. */
+export interface SeedRoute extends Omit<RouteRequirement, "dataset" | "tenant" | "cost"> {
+  /** A method and a path, such as `"POST /v1/runs/:id"`. */
+  pattern: string;
+  /** A dataset's name in the seed or its pinned id, or `":id"` for the one that this segment names. */
+  dataset?: string;
+  /** A tenant's name in the seed, or its pinned id. **Without this, every tenant's credentials pass.** */
+  tenant?: string;
+  /** The credits that an allowed request costs. Default 1. */
+  cost?: number;
+  /** The answer's status, from 200 to 599. Default 200. */
+  status?: number;
+  /** The answer. Text is sent as it is, and anything else as JSON. Default `{}`. */
+  body?: unknown;
 }
 
 /** A tenant, and what it holds by name. */
@@ -18,6 +37,8 @@ export interface SeedTenant {
   name?: string;
   /** Default: `defaultTier`. */
   tier?: string;
+  /** Starts suspended, so that none of its credentials works. Default false. */
+  suspended?: boolean;
   /** For keys made later. Seeded keys are exempt. */
   key_policy?: Partial<KeyPolicy>;
   /** Humans. Each gets a login token and a personal key. */
@@ -76,6 +97,14 @@ export interface SeedKey {
   expires_at?: Instant | null;
   /** Starts revoked. Default false. */
   revoked?: boolean;
+  /** Starts suspended. Default false. */
+  suspended?: boolean;
+  /** What it and its sessions may spend. A number alone is a limit with no refill. Default: no limit. */
+  credits?: number | CreditsInput;
+  /** At most the tier's, which is the default. */
+  requests_per_minute?: number | null;
+  /** Up to 20 strings by name, which its principal has. Default: none. */
+  metadata?: Metadata;
 }
 
 /** A robot, with one token. */

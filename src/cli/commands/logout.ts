@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { AuthenticationError } from "../../index.js";
 import { type Cli, notLoggedIn } from "../cli.js";
 import { explain } from "../explain.js";
 import { fail } from "../failure.js";
@@ -7,6 +6,7 @@ import { changeProfiles, readProfiles, type StoredCredential } from "../settings
 import type { Target } from "../settings/target.js";
 import { warn } from "../terminal/messages.js";
 import { define } from "./define.js";
+import { endLogin } from "./replace.js";
 
 export function addLogout(program: Command, cli: Cli): void {
   define(
@@ -28,7 +28,8 @@ async function logOut(cli: Cli): Promise<void> {
 
   // Forgotten first, so that it is gone whatever the server does.
   const stored = isStored ? await forget(target) : undefined;
-  if (stored?.kind === "login") await endLogin(cli, stored.secret);
+  if (stored?.kind === "login")
+    await endLogin(cli, stored.secret).catch((error) => reportUnended(error, target));
 
   cli.output.done(describe(url, stored), { profile, url, removed: stored !== undefined });
   if (credential?.variable) warn(`${credential.variable} is still set, and commands will go on using it.`);
@@ -49,13 +50,7 @@ function describe(url: string, stored: StoredCredential | undefined): string {
   return `Logged out of ${url}.${rest}`;
 }
 
-async function endLogin(cli: Cli, token: string): Promise<void> {
-  try {
-    await (await cli.clientAs({ token })).auth.logout();
-  } catch (error) {
-    // It had ended already.
-    if (error instanceof AuthenticationError && error.code !== "unexpected_response") return;
-    const { kind, message } = explain(error, cli.target);
-    fail(kind, `The stored login is removed, but it stays valid on the server until it expires. ${message}`);
-  }
+function reportUnended(error: unknown, target: Target): never {
+  const { kind, message } = explain(error, target);
+  fail(kind, `The stored login is removed, but it stays valid on the server until it expires. ${message}`);
 }

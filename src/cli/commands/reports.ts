@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { AuditEvent, ScopeInfo, Usage } from "../../index.js";
+import type { AuditEvent, ScopeInfo, Usage, UsageDay } from "../../index.js";
 import type { Cli } from "../cli.js";
 import { readId, readSince } from "../input/values.js";
 import type { Field } from "../terminal/fields.js";
@@ -28,6 +28,17 @@ const USAGE: Field<Usage>[] = [
   { label: "Refused", value: (usage) => usage.refused },
   { label: "Last day", value: (usage) => usage.days.at(-1)?.date },
   { label: "User", value: (usage) => usage.user_id, ifNarrow: "drop" },
+  // Scripts cut these by position, so another goes at the end.
+  { label: "Credits", value: (usage) => usage.credits },
+];
+const SESSION_NAME: Field<Usage> = { label: "Name", value: (usage) => usage.name, ifNarrow: "shorten" };
+
+const DAYS: Field<UsageDay & Pick<Usage, "credential_id">>[] = [
+  { label: "Credential", value: (day) => day.credential_id },
+  { label: "Day", value: (day) => day.date },
+  { label: "Allowed", value: (day) => day.allowed },
+  { label: "Refused", value: (day) => day.refused },
+  { label: "Credits", value: (day) => day.credits },
 ];
 
 const EVENTS: Field<AuditEvent>[] = [
@@ -47,10 +58,23 @@ export function addReports(program: Command, cli: Cli): void {
     cli.output.list(await gather((await cli.client()).tenant.scopes), SCOPES, "No scopes.");
   });
 
-  define(program, "usage", "Count each credential's requests over 30 days", "usage", "usage --output json")
+  define(
+    program,
+    "usage",
+    "Count each credential's requests and credits over 30 days",
+    "usage --by-day",
+    "usage --key KEY_ID",
+  )
+    .option("--key <id>", "count this key's sessions instead", readId)
+    .option("--by-day", "a row for each day")
     .addOption(limitOption())
-    .action(async (flags: ListFlags) => {
-      cli.output.list(await gather((await cli.client()).usage.list, flags), USAGE, "No requests in 30 days.");
+    .action(async ({ key, byDay, limit }: ListFlags & { key?: string; byDay?: boolean }) => {
+      const { usage } = await cli.client();
+      const found = await gather((page) => usage.list({ ...page, key_id: key }), { limit });
+      const ifEmpty = "No requests in 30 days.";
+      if (!byDay) return cli.output.list(found, key ? [...USAGE, SESSION_NAME] : USAGE, ifEmpty);
+      const days = found.flatMap(({ credential_id, days }) => days.map((day) => ({ credential_id, ...day })));
+      cli.output.list(days, DAYS, ifEmpty);
     });
 
   define(

@@ -5,7 +5,8 @@ import type { Cli } from "../cli.js";
 import { askSecret } from "../input/prompts.js";
 import { changeProfiles, readProfiles, type StoredCredential } from "../settings/credentials-file.js";
 import type { Target } from "../settings/target.js";
-import { warn } from "../terminal/messages.js";
+import { inform, warn } from "../terminal/messages.js";
+import { endLogin, setAside } from "./replace.js";
 
 export interface PasswordFlags {
   email?: string;
@@ -44,12 +45,30 @@ export async function keep(
   who: Me | LoginToken,
 ): Promise<void> {
   const { url, profile, path, credential: before } = await cli.findTarget();
-  await changeProfiles(path, (profiles) => {
+  const givenId = "credential_id" in who ? who.credential_id : undefined;
+  const { replaced, keptIn } = await changeProfiles(path, (profiles) => {
     const old = profiles.get(profile);
     profiles.set(profile, { ...old, url, credentials: { ...old?.credentials, [url]: credential } });
+    const held = old?.credentials[url];
+    const replaced = held?.secret === credential.secret || held?.identity === givenId ? undefined : held;
+    // A key or robot token may be in use elsewhere, so it is kept. A session soon ends by itself.
+    const isKept = replaced?.kind === "api_key" || replaced?.kind === "robot";
+    return { replaced, keptIn: isKept && setAside(profiles, url, replaced) };
+  }).catch(async (error) => {
+    // Nobody would hold the login that was just issued.
+    if (!givenId) await endLogin(cli, credential.secret).catch(() => {});
+    throw error;
   });
   const { user_id, tenant_id, expires_at } = who;
   const data = { profile, url, kind: credential.kind, user_id, tenant_id, expires_at };
   cli.output.done(`${done} ${url} as ${credential.identity} (profile "${profile}").`, data);
+  if (keptIn) inform(`${replaced?.identity} was stored here. It is kept in profile "${keptIn}".`);
   if (before?.variable) warn(`${before.variable} is set, and will be used instead until you unset it.`);
+
+  const isInUse = before?.variable && before.secret === replaced?.secret;
+  if (replaced?.kind !== "login" || isInUse) return;
+  await endLogin(cli, replaced.secret).catch(async () => {
+    const name = await changeProfiles(path, (profiles) => setAside(profiles, url, replaced));
+    warn(`The login that was stored here could not be ended. Run \`keyward logout --profile ${name}\`.`);
+  });
 }

@@ -8,7 +8,7 @@ const MAX_BYTES = 2 ** 20;
 const PATIENCE_SECONDS = 10;
 
 /** Gives up on a stream that never ends, whether it is silent or endless. */
-async function readBounded(stream: Readable, isEnough?: (chunk: Buffer) => boolean): Promise<Buffer> {
+export async function readBounded(stream: Readable, isEnough?: (chunk: Buffer) => boolean): Promise<Buffer> {
   const giveUp = () => stream.destroy(new Error(`it did not end within ${PATIENCE_SECONDS} seconds`));
   const timer = setTimeout(giveUp, PATIENCE_SECONDS * 1000);
   const chunks: Buffer[] = [];

@@ -8,7 +8,7 @@ const LATEST = Date.UTC(10_000, 0);
 const MAX_GRACE_SECONDS = 30 * 86_400;
 
 /** `problem` continues a sentence that starts with the flag. It never repeats the value. */
-function invalid(problem: string): never {
+export function invalid(problem: string): never {
   throw new InvalidArgumentError(problem);
 }
 
@@ -19,10 +19,14 @@ export function oneOf<const Choice extends string>(...choices: Choice[]): (text:
   };
 }
 
+export function readText(text: string): string {
+  return text.trim() || invalid("is empty.");
+}
+
 /** A secret given for an id would end up in a URL, and so in some proxy's log. */
 export function readId(text: string): string {
   if (redact(text) !== text) invalid("takes an id, and this looks like a secret. Find the id with `list`.");
-  return text.trim() || invalid("is empty.");
+  return readText(text);
 }
 
 /** Gathers `a,b`, `a, b`, `a b` and a repeated flag alike. */

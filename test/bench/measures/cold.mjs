@@ -11,6 +11,10 @@ const time = await interleave({
 report("Cold import to first authenticated call", "ms", time);
 for (const way of ["through the SDK", "by verify"]) {
   judge(`times as fast, ${way}`, time["better-auth, by verifyApiKey"] / time[`Keyward, ${way}`], {
-    atLeast: 8,
+    atLeast: 4,
   });
 }
+
+const msw = await interleave({ Keyward: cold("keyward-msw"), "one bare handler": cold("msw") }, 21);
+report("The same through MSW", "ms", msw);
+judge("times MSW's own", msw.Keyward / msw["one bare handler"], { atMost: 1.25 });

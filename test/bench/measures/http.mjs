@@ -1,14 +1,15 @@
-import { fileURLToPath } from "node:url";
+import { node24 } from "../../package/node-24.mjs";
+import { removeScratch } from "../../package/scratch.mjs";
 import { requestsPerSecond, startServer } from "../support/load.mjs";
 import { interleave, judge, report } from "../support/measure.mjs";
 
-const node24 = fileURLToPath(new URL("../node_modules/node/bin/node", import.meta.url));
+process.on("exit", removeScratch);
 const servers = {
   Keyward: await startServer("keyward"),
   emulate: await startServer("emulate"),
   "bare node:http": await startServer("bare"),
-  "Keyward on Node 24": await startServer("keyward", node24),
-  "@workos/emulate on Node 24": await startServer("workos", node24),
+  "Keyward on Node 24": await startServer("keyward", await node24()),
+  "@workos/emulate on Node 24": await startServer("workos", await node24()),
 };
 try {
   const samplers = Object.entries(servers).map(([name, server]) => [

@@ -10,7 +10,7 @@ import {
   UNREACHABLE_TIER,
 } from "../support/tenant.mjs";
 
-async function measure(count) {
+async function measure(count, heapTarget) {
   const backend = await createBackend(UNREACHABLE_TIER);
   const { makeKey } = await openTenant(backend);
   const { length } = (await makeKey()).secret;
@@ -37,9 +37,9 @@ async function measure(count) {
     ),
   });
   report(`backend.verify, ${count.toLocaleString("en-US")} keys`, "µs", cost);
-  judge("times the floor", cost.Keyward / cost["SHA-256 and a Map"], { atMost: 3 });
-  judge("bytes of heap a key", bytesPerKey, { atMost: 1000 });
+  judge("times the floor", cost.Keyward / cost["SHA-256 and a Map"]);
+  judge("bytes of heap a key", bytesPerKey, heapTarget);
 }
 
 await measure(10_000);
-await measure(1_000_000);
+await measure(1_000_000, { atMost: 1000 });

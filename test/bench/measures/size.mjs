@@ -23,4 +23,4 @@ const size = {
   "@unkey/api": await kilobytes('export { Unkey } from "@unkey/api"'),
 };
 report("The SDK for a browser, minified and gzipped", "kB", size);
-judge("kB", size.Keyward, { atMost: 12 });
+judge("times the smaller peer", size.Keyward / Math.min(size.openai, size["@unkey/api"]), { atMost: 2 / 3 });

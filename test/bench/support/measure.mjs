@@ -54,9 +54,12 @@ export function report(title, unit, figures) {
     console.log(`  ${name.padEnd(44)}${format(value).padStart(10)} ${unit}`);
 }
 
-export function judge(what, value, { atMost = Infinity, atLeast = -Infinity }) {
-  const target = atMost < Infinity ? `at most ${atMost}` : `at least ${atLeast}`;
+/** Without a target, the figure is only reported. */
+export function judge(what, value, target) {
+  if (!target) return console.log(`       ${what}: ${format(value)}`);
+  const { atMost = Infinity, atLeast = -Infinity } = target;
+  const bound = atMost < Infinity ? `at most ${format(atMost)}` : `at least ${format(atLeast)}`;
   console.log(
-    `  ${value <= atMost && value >= atLeast ? "met " : "MISS"} ${what}: ${format(value)} (target: ${target})`,
+    `  ${value <= atMost && value >= atLeast ? "met " : "MISS"} ${what}: ${format(value)} (target: ${bound})`,
   );
 }

@@ -49,6 +49,8 @@ export const test = base
     context.setDefaultTimeout(PATIENCE);
     const faults = watch(context, server);
     onCleanup(async () => {
+      // A page goes on loading after its test. Closing it would make a route that is under way throw.
+      for (const page of context.pages()) await page.unrouteAll({ behavior: "ignoreErrors" });
       await context.close();
       expect(faults).toEqual([]);
     });

@@ -3,7 +3,7 @@ import { button, expectCount, field, fill, press, signIn } from "./steps.js";
 const SCREENS = ["keys", "robots", "datasets", "usage", "audit", "settings", "account", "mock", "nowhere"];
 
 /** Visits every screen and every kind of dialog, and calls `look` with a name once each has settled. */
-export async function tour(page, acme, look) {
+export async function tour(page, acme, budgetedKeyId, look) {
   async function settled(name) {
     await page.locator("h1").waitFor();
     await expectCount(page.locator('[aria-label="Loading"], [aria-busy="true"]')).toBe(0);
@@ -47,5 +47,9 @@ export async function tour(page, acme, look) {
     await press(page, "Create key");
     await page.locator(".secret").waitFor();
   });
+  await dialog("suspend-key", "Suspend search");
+  await visit(`keys/${budgetedKeyId}?sessions=all`, "key");
+  await dialog("revoke-session", "Revoke session researcher");
+  await dialog("edit-limits", "Edit research-agent", () => press(page, "Add entry"));
   await visit("robots/usr_missing", "error");
 }

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { copyFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { buildSync } from "esbuild";
-import { snippetsIn } from "../../../scripts/snippets.mjs";
+import { filesUnder, snippetsIn } from "../../../scripts/snippets.mjs";
 import { alone, fromGit, fromTarball, tarball, withMsw2 } from "../projects.mjs";
 import { environment, root, run } from "../scratch.mjs";
 
@@ -100,15 +100,22 @@ export const installChecks = {
     const folder = await alone();
     assert.deepEqual(reachedBy(folder, "keyward"), {
       folders: ["src"],
-      packages: ["keyward", "openapi-fetch"],
+      packages: ["keyward", "ky", "openapi-fetch"],
     });
     assert.deepEqual(reachedBy(folder, "keyward/mock").folders, ["mock-server", "src"]);
   },
 
-  async "a first call on the mock does not load fetch, and retries still work"() {
-    const folder = await alone();
-    copyFileSync(join(root, "test/package/consumer/first-calls.js"), join(folder, "first-calls.mjs"));
-    run(folder, process.execPath, "first-calls.mjs");
+  async "no dependency is copied into an entry point"() {
+    const dist = join(await alone(), "node_modules/keyward/dist");
+    const files = filesUnder(dist, ".js").filter((file) => !file.startsWith(join(dist, "console")));
+    const sources = files.flatMap(
+      (file) => readFileSync(file, "utf8").match(/(?<=^\/\/ )\S+\.[cm]?[jt]s$/gm) ?? [],
+    );
+    assert.ok(sources.includes("src/client.ts"), "The build no longer heads each file's code with its path.");
+    assert.deepEqual(
+      sources.filter((source) => !/^(src|mock-server)\//.test(source)),
+      [],
+    );
   },
 
   async "the commands run with no peer installed"() {

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { node24 } from "../node-24.mjs";
 import { writeExamples } from "../pages.mjs";
 import { withMsw2, withMsw3 } from "../projects.mjs";
 import { run } from "../scratch.mjs";
@@ -46,13 +47,6 @@ function checksOn(stack, open) {
   };
 }
 
-async function onNode24() {
-  const folder = await withMsw3();
-  const node = join(folder, "node_modules/.bin/node");
-  assert.match(run(folder, node, "--version"), /^v24\./);
-  return { folder, node };
-}
-
 const thisStack = `msw 2 on Node ${Number.parseInt(process.versions.node, 10)}`;
 
 export const runnerChecks = {
@@ -65,5 +59,5 @@ export const runnerChecks = {
     return passedIn(folder);
   },
 
-  ...checksOn("msw 3 on Node 24", onNode24),
+  ...checksOn("msw 3 on Node 24", async () => ({ folder: await withMsw3(), node: await node24() })),
 };

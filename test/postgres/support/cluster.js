@@ -9,15 +9,16 @@ import { promisify } from "node:util";
 
 const exec = promisify(execFile);
 const DEBIAN = "/usr/lib/postgresql";
+const PROGRAMS = ["initdb", "pg_ctl", "psql", "pg_dump", "pg_restore"];
 
-/** Debian keeps the server's programs off the PATH. */
+/** The PATH chooses the version. Debian keeps the server's programs off it, and a folder may link to only some. */
 function programFolder() {
   const versions = existsSync(DEBIAN) ? readdirSync(DEBIAN).sort((a, b) => b - a) : [];
   const folders = [
-    ...versions.map((version) => join(DEBIAN, version, "bin")),
     ...process.env.PATH.split(delimiter),
+    ...versions.map((version) => join(DEBIAN, version, "bin")),
   ];
-  return folders.find((folder) => existsSync(join(folder, "initdb")));
+  return folders.find((folder) => PROGRAMS.every((name) => existsSync(join(folder, name))));
 }
 
 export const hasPrograms = () => programFolder() !== undefined;

@@ -35,8 +35,10 @@ export function envFor(databaseUrl) {
 }
 
 /** A server process that has printed its ready line. */
-export async function startServer(env, ...args) {
-  const server = launch(["--port", "0", "--json", ...args], env);
+export const startServer = (env, ...args) => startServerOf(COMMAND, env, ...args);
+
+export async function startServerOf(command, env, ...args) {
+  const server = launch(["--port", "0", "--json", ...args], env, command);
   const [line] = await Promise.race([
     once(createInterface(server.child.stdout), "line"),
     server.ended.then(({ stderr }) => Promise.reject(new Error(`The server did not start: ${stderr}`))),

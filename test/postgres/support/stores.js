@@ -1,6 +1,6 @@
 import { postgresStore } from "keyward/postgres";
 import { createBackend } from "keyward/server";
-import { expect, onTestFinished } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
 import { SIGNING_KEY } from "./backend.js";
 import { connect, query } from "./databases.js";
 
@@ -14,8 +14,13 @@ export async function openStore(connectionString, options) {
   return store;
 }
 
+/** The same with a short `timeout`, which a busy machine can miss while the store opens. */
+export function openImpatientStore(connectionString, options) {
+  return vi.waitFor(() => openStore(connectionString, options), EVENTUALLY);
+}
+
 /** A backend on `store`, with the faults that it reports. */
-export async function backendOn(store) {
+export async function backendOn(store, options) {
   const faults = [];
   const backend = await createBackend({
     store,
@@ -23,6 +28,7 @@ export async function backendOn(store) {
     defaultTier: "enterprise",
     dangerouslyWeakPasswordHashing: true,
     onError: (error) => faults.push(error),
+    ...options,
   });
   return { backend, faults };
 }
@@ -56,7 +62,15 @@ export async function holdLocks(store, locks) {
 }
 
 export function tenantRow(id) {
-  return { id, name: id, tier: "free", require_expiry: false, max_lifetime_days: null, created_at: 0 };
+  return {
+    id,
+    name: id,
+    tier: "free",
+    require_expiry: false,
+    max_lifetime_days: null,
+    created_at: 0,
+    suspended_at: null,
+  };
 }
 
 export function useOf(id, changes) {
@@ -71,9 +85,13 @@ export function useOf(id, changes) {
     budget: id,
     windowMs: 60_000,
     limit: 10,
+    ownLimit: null,
     permitted: true,
     scopes: [],
     graceGeneration: null,
+    sessions: [],
+    credits: null,
+    charge: null,
     ...changes,
   };
 }

@@ -2,14 +2,14 @@ import type { Tone } from "../../ui/cells.js";
 
 /** The types that the filter suggests. The table shows any type that the server sends. */
 export const EVENT_TYPES = Object.entries({
-  key: "created updated rotated revoked",
-  session: "created revoked",
+  key: "created imported updated rotated suspended resumed revoked",
+  session: "created renewed revoked",
   robot: "created",
   robot_token: "created revoked",
   membership: "created updated removed",
   invitation: "created accepted revoked",
   dataset: "created updated deleted",
-  tenant: "created updated",
+  tenant: "created updated suspended resumed",
   login: "succeeded failed ended",
   password: "changed",
   refresh: "reused",
@@ -17,5 +17,6 @@ export const EVENT_TYPES = Object.entries({
 }).flatMap(([subject, verbs]) => verbs.split(" ").map((verb) => `${subject}.${verb}`));
 
 export function toneOf(type: string): Tone {
+  if (type.endsWith(".suspended")) return "warn";
   return /\.(failed|denied|reused)$/.test(type) ? "bad" : "plain";
 }

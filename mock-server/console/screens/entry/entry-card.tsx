@@ -1,5 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect } from "preact/hooks";
+import { LOGO } from "../../state/address.js";
 import { useTitle } from "../../ui/page.js";
 
 interface Props {
@@ -15,7 +16,7 @@ export function EntryCard({ title, lead, footer, children }: Props) {
   useLayoutEffect(() => [...document.querySelectorAll("input")].find(({ value }) => !value)?.focus(), []);
   return (
     <main class="entry">
-      <img src="/console/icon.svg" alt="Keyward" width="40" height="40" />
+      <img src={LOGO} alt="Keyward" width="40" height="40" />
       <h1>{title}</h1>
       {lead && <p class="muted">{lead}</p>}
       <div class="card">{children}</div>

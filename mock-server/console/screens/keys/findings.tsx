@@ -1,4 +1,5 @@
 import type { ApiKey, Client, KeyFinding, KeyReview, Scope } from "../../../../src/index.js";
+import { MAX_HELD } from "../../state/load.js";
 import { Button } from "../../ui/button.js";
 import { Badge, type Tone } from "../../ui/cells.js";
 
@@ -24,9 +25,11 @@ export async function reviewsOf(client: Client, keys: ApiKey[]): Promise<Map<str
   const wanted = new Set(keys.filter(({ is_active }) => is_active).map(({ api_key_id }) => api_key_id));
   const reviews = new Map<string, KeyReview>();
   if (wanted.size === 0) return reviews;
+  let read = 0;
   for await (const review of client.keys.review({ limit: 250 })) {
     if (wanted.has(review.api_key_id)) reviews.set(review.api_key_id, review);
-    if (reviews.size === wanted.size) break;
+    // A search can find a key that is far down the list, and must not wait for all before it.
+    if (reviews.size === wanted.size || ++read === MAX_HELD) break;
   }
   return reviews;
 }

@@ -1,7 +1,9 @@
-import type { ApiKey } from "../../../../src/index.js";
+import type { ApiKey, Credits, Scope } from "../../../../src/index.js";
 import type { Names } from "../../state/names.js";
+import { linkTo } from "../../state/route.js";
 import { capitalize, count } from "../../state/text.js";
 import { Stack, When } from "../../ui/cells.js";
+import { Meter } from "../../ui/meter.js";
 import { isInGrace } from "./key-dialogs.js";
 
 /** Beyond this many scopes or datasets, a row gives their number. */
@@ -12,10 +14,12 @@ interface Props {
   names: Names;
 }
 
-export function Name({ apiKey: { name, key_prefix, kind, user_id }, names }: Props) {
+export function Name({ apiKey: { api_key_id, name, key_prefix, kind, user_id }, names }: Props) {
   return (
     <div>
-      <strong>{name}</strong>
+      <a class="name" href={linkTo(`keys/${api_key_id}`)}>
+        {name}
+      </a>
       <small>
         <code>{key_prefix}…</code> {kind !== "standard" && capitalize(kind)}
       </small>
@@ -24,15 +28,13 @@ export function Name({ apiKey: { name, key_prefix, kind, user_id }, names }: Pro
   );
 }
 
-function describeReach({ dataset_access_mode, dataset_ids: ids }: ApiKey, names: Names): string {
-  if (dataset_access_mode === "all_available") return "Every dataset";
+export function describeDatasets(ids: string[], names: Names): string {
   if (ids.length === 0) return "No dataset";
   if (ids.length > MAX_LISTED || !ids.every((id) => names.has(id))) return count(ids.length, "dataset");
   return `Only ${ids.map((id) => names.get(id)).join(", ")}`;
 }
 
-export function Access({ apiKey, names }: Props) {
-  const { scopes } = apiKey;
+export function Scopes({ scopes }: { scopes: Scope[] }) {
   const list = (
     <ul class="tags scopes">
       {scopes.map((scope) => (
@@ -42,17 +44,46 @@ export function Access({ apiKey, names }: Props) {
       ))}
     </ul>
   );
+  if (scopes.length <= MAX_LISTED) return list;
   return (
-    <Stack note={describeReach(apiKey, names)}>
-      {scopes.length > MAX_LISTED ? (
-        <details>
-          <summary>{count(scopes.length, "scope")}</summary>
-          {list}
-        </details>
-      ) : (
-        list
-      )}
+    <details>
+      <summary>{count(scopes.length, "scope")}</summary>
+      {list}
+    </details>
+  );
+}
+
+export function Access({ apiKey: { scopes, dataset_access_mode: mode, dataset_ids }, names }: Props) {
+  return (
+    <Stack note={mode === "all_available" ? "Every dataset" : describeDatasets(dataset_ids, names)}>
+      <Scopes scopes={scopes} />
     </Stack>
+  );
+}
+
+export function CreditsUsed({ credits: { limit, remaining, refill } }: { credits: Credits }) {
+  const period = { day: " today", month: " this month", never: "" }[refill ?? "never"];
+  const used = limit - remaining;
+  return (
+    <Meter used={used} limit={limit}>
+      {used.toLocaleString()} of {count(limit, "credit")} used{period}
+    </Meter>
+  );
+}
+
+/** What a key may do, and how much of it. */
+export function AccessAndLimits({ apiKey, names }: Props) {
+  const { credits, requests_per_minute: rate } = apiKey;
+  return (
+    <div>
+      <Access apiKey={apiKey} names={names} />
+      {rate !== null && <small>{count(rate, "request")} a minute</small>}
+      {credits && (
+        <div class="tally">
+          <CreditsUsed credits={credits} />
+        </div>
+      )}
+    </div>
   );
 }
 

@@ -1,7 +1,8 @@
 import type { ApiKey, ApiKeyUpdate, KeyReview } from "../../../../src/index.js";
 import { useUser } from "../../state/session.js";
-import { formatMoment, fromNow, serverNow } from "../../state/time.js";
-import { Confirm, FormDialog, finish } from "../../ui/dialog.js";
+import { isLive } from "../../state/status.js";
+import { formatMoment, serverNow } from "../../state/time.js";
+import { FormDialog, finish } from "../../ui/dialog.js";
 import { RadioField } from "../../ui/fields.js";
 import type { Values } from "../../ui/form.js";
 import { reveal } from "../../ui/secret.js";
@@ -16,8 +17,9 @@ const GRACES = {
   604800: { label: "In 7 days", hint: "For a key that is used in many places" },
 };
 
-export function isInGrace({ is_active, previous_secret_expires_at: end }: ApiKey): boolean {
-  return is_active && end !== null && Date.parse(end) > serverNow();
+export function isInGrace(key: ApiKey): boolean {
+  const end = key.previous_secret_expires_at;
+  return isLive(key) && end !== null && Date.parse(end) > serverNow();
 }
 
 export function CreateKey({ onCreated }: { onCreated(id: string): void }) {
@@ -38,7 +40,17 @@ export function CreateKey({ onCreated }: { onCreated(id: string): void }) {
 
 /** Only what the user changed, so that somebody else's change to another field is kept. */
 function changesTo(key: ApiKey, draft: KeyDraft): ApiKeyUpdate {
-  const { name, scopes, dataset_access_mode, dataset_ids, expires_at } = draft;
+  const {
+    name,
+    scopes,
+    dataset_access_mode,
+    dataset_ids,
+    expires_at,
+    credits,
+    requests_per_minute,
+    metadata,
+  } = draft;
+  const isSameCredits = credits?.limit === key.credits?.limit && credits?.refill === key.credits?.refill;
   const isSameReach =
     dataset_access_mode === key.dataset_access_mode && sameItems(dataset_ids, key.dataset_ids);
   return {
@@ -46,6 +58,9 @@ function changesTo(key: ApiKey, draft: KeyDraft): ApiKeyUpdate {
     ...(name !== key.name && { name }),
     ...(!sameItems(scopes, key.scopes) && { scopes }),
     ...(!isSameReach && { dataset_access_mode, dataset_ids }),
+    ...(!isSameCredits && { credits }),
+    ...(requests_per_minute !== key.requests_per_minute && { requests_per_minute }),
+    ...(JSON.stringify(metadata) !== JSON.stringify(key.metadata) && { metadata }),
   };
 }
 
@@ -77,7 +92,7 @@ export function RotateKey({ apiKey }: { apiKey: ApiKey }) {
   }
   return (
     <FormDialog title={`Rotate ${apiKey.name}?`} submit="Rotate key" onSubmit={rotate}>
-      <p>The key gets a new secret, and keeps its id, scopes and datasets.</p>
+      <p>The key gets a new secret, and keeps its id, scopes, datasets and what it has spent.</p>
       {isInGrace(apiKey) && (
         <p class="notice warn">
           The secret from before the last rotation still works. Rotating again ends it at once.
@@ -90,20 +105,5 @@ export function RotateKey({ apiKey }: { apiKey: ApiKey }) {
         initial="86400"
       />
     </FormDialog>
-  );
-}
-
-export function RevokeKey({ apiKey: { api_key_id, name, last_used_at } }: { apiKey: ApiKey }) {
-  const { client } = useUser();
-  return (
-    <Confirm
-      title={`Revoke ${name}?`}
-      confirm="Revoke key"
-      done="Key revoked."
-      action={() => client.keys.revoke(api_key_id)}
-    >
-      The key and its sessions stop working at once. This cannot be undone.{" "}
-      {last_used_at ? `It was last used ${fromNow(last_used_at)}.` : "It has never been used."}
-    </Confirm>
   );
 }

@@ -3,10 +3,11 @@ import type {
   ApiKey,
   Dataset,
   KeyKind,
-  KeyPolicy,
   KeyReview,
+  Metadata,
   Scope,
   ScopeInfo,
+  Tenant,
 } from "../../../../src/index.js";
 import { holds } from "../../state/access.js";
 import { refuseField } from "../../state/errors.js";
@@ -22,6 +23,8 @@ import { Form, type Values } from "../../ui/form.js";
 import { Loaded } from "../../ui/states.js";
 import { DatasetPicker, type Reach } from "./dataset-picker.js";
 import { Advice } from "./findings.js";
+import { LimitFields, type Limits, readLimits } from "./limit-fields.js";
+import { MetadataField, readMetadata } from "./metadata-field.js";
 import { ScopePicker } from "./scope-picker.js";
 
 const KINDS: Record<KeyKind, string> = {
@@ -31,11 +34,12 @@ const KINDS: Record<KeyKind, string> = {
 };
 const EVERY_DATASET: Reach = { dataset_access_mode: "all_available", dataset_ids: [] };
 
-export interface KeyDraft extends Reach {
+export interface KeyDraft extends Reach, Limits {
   name: string;
   kind: KeyKind;
   scopes: Scope[];
   expires_at: string | null | undefined;
+  metadata: Metadata;
 }
 
 interface Props {
@@ -49,7 +53,7 @@ interface Props {
 interface Choices {
   catalog: ScopeInfo[];
   datasets: Dataset[];
-  policy: KeyPolicy;
+  tenant: Tenant;
 }
 
 /** The form for a new key or an existing one, once there is something to choose from. */
@@ -61,7 +65,7 @@ export function KeyFormDialog(props: Props) {
       gather(client.datasets.list(LARGEST_PAGE)),
       client.tenant.get(),
     ]);
-    return { catalog, datasets, policy: tenant.key_policy };
+    return { catalog, datasets, tenant };
   });
   return (
     <Dialog title={props.title} wide>
@@ -81,12 +85,13 @@ export function KeyFormDialog(props: Props) {
   );
 }
 
-function KeyForm({ submit, existing, review, onSubmit, catalog, datasets, policy }: Props & Choices) {
+function KeyForm({ submit, existing, review, onSubmit, catalog, datasets, tenant }: Props & Choices) {
   const { me } = useUser();
   const managesKeys = holds(me, "keys:write");
   const [kind, setKind] = useState<KeyKind>(existing?.kind ?? (managesKeys ? "standard" : "personal"));
   const [picked, setPicked] = useState(existing?.scopes ?? []);
   const [reach, setReach] = useState<Reach>(existing ?? EVERY_DATASET);
+  const [entries, setEntries] = useState(Object.entries(existing?.metadata ?? {}));
   const isOffered = (scope: Scope) => holds(me, scope) && !(kind === "service" && scope === "admin:*");
   const scopes = picked.filter(isOffered);
 
@@ -98,7 +103,16 @@ function KeyForm({ submit, existing, review, onSubmit, catalog, datasets, policy
     if (scopes.length === 0) refuseField("scopes", "Choose at least one scope.");
     const { dataset_access_mode, dataset_ids } =
       reach.dataset_access_mode === "allow_list" ? reach : EVERY_DATASET;
-    return onSubmit({ name, kind, scopes, dataset_access_mode, dataset_ids, expires_at: readExpiry(values) });
+    return onSubmit({
+      name,
+      kind,
+      scopes,
+      dataset_access_mode,
+      dataset_ids,
+      expires_at: readExpiry(values),
+      ...readLimits(values),
+      metadata: readMetadata(entries),
+    });
   }
 
   return (
@@ -120,7 +134,7 @@ function KeyForm({ submit, existing, review, onSubmit, catalog, datasets, policy
             onChange={(option) => setKind(option as KeyKind)}
           />
         )}
-        <ExpiryField policy={policy} existing={existing} />
+        <ExpiryField policy={tenant.key_policy} existing={existing} />
       </div>
       {review && <Advice review={review} onNarrow={setPicked} />}
       <ScopePicker
@@ -129,6 +143,8 @@ function KeyForm({ submit, existing, review, onSubmit, catalog, datasets, policy
         onChange={setPicked}
       />
       <DatasetPicker datasets={datasets} value={reach} onChange={setReach} />
+      <LimitFields existing={existing} tierRate={tenant.requests_per_minute} />
+      <MetadataField value={entries} onChange={setEntries} />
     </Form>
   );
 }

@@ -1,41 +1,62 @@
 import { useRef } from "preact/hooks";
-import type { ApiKey, KeyReview, Me, PageQuery } from "../../../../src/index.js";
+import type { ApiKey, KeyReview, PageQuery } from "../../../../src/index.js";
 import { holds } from "../../state/access.js";
 import { useNames } from "../../state/names.js";
 import { replaceRoute, useRoute } from "../../state/route.js";
 import { useUser } from "../../state/session.js";
-import { capitalize } from "../../state/text.js";
-import { AddButton, Button, RowAction } from "../../ui/button.js";
+import { isLive } from "../../state/status.js";
+import { AddButton, Segments } from "../../ui/button.js";
 import { Status } from "../../ui/cells.js";
 import { Page } from "../../ui/page.js";
 import { Empty } from "../../ui/states.js";
 import { PagedTable } from "../../ui/table.js";
 import { Findings, reviewsOf } from "./findings.js";
-import { Access, LastUse, Name } from "./key-cells.js";
-import { CreateKey, EditKey, RevokeKey, RotateKey } from "./key-dialogs.js";
+import { KeyPage } from "./key.js";
+import { KeyActions } from "./key-actions.js";
+import { AccessAndLimits, LastUse, Name } from "./key-cells.js";
+import { CreateKey } from "./key-dialogs.js";
+import { MakerFilter, SearchBox } from "./key-search.js";
 
-const FILTERS = ["active", "expired", "revoked", "all"] as const;
+/** `live` is the server's default: the active and the suspended. */
+const FILTERS = ["live", "suspended", "expired", "revoked", "all"] as const;
 
 type Row = ApiKey & { review?: KeyReview };
 
 export function Keys() {
+  const { id } = useRoute();
+  return id ? <KeyPage id={id} /> : <KeyList />;
+}
+
+function KeyList() {
   const { client, me } = useUser();
   const { query } = useRoute();
   const names = useNames();
   const newestId = useRef<string | undefined>(undefined);
-  const status = FILTERS.find((filter) => filter === query.get("status")) ?? "active";
+  const status = FILTERS.find((filter) => filter === query.get("status")) ?? "live";
+  const q = query.get("q") ?? "";
+  const maker = query.get("created_by") ?? "";
+  const isSearch = Boolean(q || maker);
+  const choose = (filter: Record<string, string>) =>
+    replaceRoute("keys", { ...Object.fromEntries(query), ...filter });
   const managesKeys = holds(me, "keys:write");
 
   async function load(page: PageQuery) {
-    const { data, next_cursor } = await client.keys.list({ ...page, status });
+    const { data, next_cursor } = await client.keys.list({
+      ...page,
+      status: status === "live" ? undefined : status,
+      q: q || undefined,
+      created_by: maker || undefined,
+    });
     // The list runs oldest first, which would hide a key just made on the last page.
     if (
       newestId.current &&
+      !isSearch &&
       !page?.cursor &&
       !data.some(({ api_key_id }) => api_key_id === newestId.current)
     ) {
       const newest = await client.keys.get(newestId.current);
-      if (status === "all" || status === newest.status) data.unshift(newest);
+      if (status === "all" || status === newest.status || (status === "live" && isLive(newest)))
+        data.unshift(newest);
     }
     const reviews = managesKeys ? await reviewsOf(client, data) : undefined;
     return { data: data.map((key): Row => ({ ...key, review: reviews?.get(key.api_key_id) })), next_cursor };
@@ -53,54 +74,50 @@ export function Keys() {
         <AddButton label="Create key" opens={<CreateKey onCreated={(id) => (newestId.current = id)} />} />
       }
     >
-      <fieldset class="segments" aria-label="Status">
-        {FILTERS.map((filter) => (
-          <Button
-            key={filter}
-            look="quiet"
-            aria-pressed={filter === status}
-            onClick={() => replaceRoute("keys", { status: filter })}
-          >
-            {capitalize(filter)}
-          </Button>
-        ))}
-      </fieldset>
+      <div class="toolbar">
+        <Segments
+          label="Status"
+          options={FILTERS}
+          value={status}
+          onChange={(next) => choose({ status: next })}
+        />
+        <SearchBox term={q} onSearch={(next) => choose({ q: next })} />
+        {managesKeys && (
+          <MakerFilter names={names} value={maker} onChange={(id) => choose({ created_by: id })} />
+        )}
+      </div>
       <PagedTable<Row>
-        key={`${status} ${me.role}`}
+        key={`${query} ${me.role}`}
         label="API keys"
         load={load}
         idOf={(key) => key.api_key_id}
         columns={{
           Name: (key) => <Name apiKey={key} names={names} />,
-          Access: (key) => <Access apiKey={key} names={names} />,
+          Access: (key) => <AccessAndLimits apiKey={key} names={names} />,
           Status: (key) => <Status of={key} />,
           "Last used": (key) => <LastUse apiKey={key} />,
           ...(managesKeys && { Review: (key: Row) => <Findings review={key.review} /> }),
         }}
-        actions={(key) => key.is_active && <Actions row={key} me={me} />}
-        empty={
-          <Empty icon="keys" title={status === "all" ? "No keys" : `No ${status} keys`}>
-            {status === "expired" || status === "revoked"
-              ? `A key appears here once it ${status === "expired" ? "expires" : "is revoked"}.`
-              : "Create a key to let an agent or a service call the API."}
-          </Empty>
-        }
+        actions={(key) => <KeyActions apiKey={key} review={key.review} />}
+        empty={<NoKeys status={status} isSearch={isSearch} />}
       />
     </Page>
   );
 }
 
-function Actions({ row, me }: { row: Row; me: Me }) {
-  // Nobody changes another's personal key, or a key stronger than themselves. Revoking is always safe.
-  const mayChange =
-    (row.user_id ?? me.user_id) === me.user_id && row.scopes.every((scope) => holds(me, scope));
+const ADVICE: Record<string, string> = {
+  suspended: "A key appears here while it is suspended.",
+  expired: "A key appears here once it expires.",
+  revoked: "A key appears here once it is revoked.",
+};
+
+function NoKeys({ status, isSearch }: { status: string; isSearch: boolean }) {
+  const title = status === "all" ? "No keys" : `No ${status} keys`;
   return (
-    <>
-      {mayChange && (
-        <RowAction label="Edit" subject={row.name} opens={<EditKey apiKey={row} review={row.review} />} />
-      )}
-      {mayChange && <RowAction label="Rotate" subject={row.name} opens={<RotateKey apiKey={row} />} />}
-      <RowAction label="Revoke" subject={row.name} opens={<RevokeKey apiKey={row} />} />
-    </>
+    <Empty icon="keys" title={isSearch ? `${title} match` : title}>
+      {isSearch
+        ? "Try a shorter part of its name or prefix, or another status."
+        : (ADVICE[status] ?? "Create a key to let an agent or a service call the API.")}
+    </Empty>
   );
 }

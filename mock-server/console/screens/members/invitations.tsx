@@ -1,4 +1,5 @@
 import type { AssignableRole, Invitation } from "../../../../src/index.js";
+import { BASE_URL } from "../../state/address.js";
 import { linkTo } from "../../state/route.js";
 import { useUser } from "../../state/session.js";
 import { capitalize } from "../../state/text.js";
@@ -27,7 +28,7 @@ export function Invite() {
     );
     reveal({
       title: "Invitation ready",
-      secret: `${location.origin}/console${linkTo("join", { token, email })}`,
+      secret: `${BASE_URL}/console${linkTo("join", { token, email })}`,
       advice,
     });
   }

@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 import type { JournalEntry } from "../../../testing/journal.js";
+import { BASE_URL } from "../../state/address.js";
 import { useNames } from "../../state/names.js";
 import { useUser } from "../../state/session.js";
 import { Button } from "../../ui/button.js";
@@ -57,7 +58,7 @@ export function Journal() {
             }}
             empty={
               <Empty icon="mock" title="No requests yet">
-                Point your program at <code>{location.origin}</code>, and its requests appear here.
+                Point your program at <code>{BASE_URL}</code>, and its requests appear here.
               </Empty>
             }
           />

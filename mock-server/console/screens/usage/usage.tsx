@@ -6,6 +6,7 @@ import { useUser } from "../../state/session.js";
 import { capitalize } from "../../state/text.js";
 import { DAY, MINUTE } from "../../state/time.js";
 import { Badge, Stack } from "../../ui/cells.js";
+import { Meter } from "../../ui/meter.js";
 import { Facts, Page, Section } from "../../ui/page.js";
 import { Empty, Loaded } from "../../ui/states.js";
 import { LocalTable } from "../../ui/table.js";
@@ -23,17 +24,20 @@ interface Report {
   usage: CredentialUsage[];
 }
 
+/** Only keys and sessions with a limit are charged, and many tenants have none. */
+function hasCredits(usage: CredentialUsage[]): boolean {
+  return usage.some(({ credits }) => credits > 0);
+}
+
 /** The limit is by the minute and usage is kept by the day, so a day is measured against a day of full minutes. */
 function Share({ usage: { kind, days }, tenant }: { usage: CredentialUsage; tenant: Tenant }) {
   if (kind === "login") return <span class="muted">Not limited by the tier</span>;
   const busiest = Math.max(0, ...days.map(({ allowed }) => allowed));
   const ceiling = tenant.requests_per_minute * (DAY / MINUTE);
-  const text = `${busiest.toLocaleString()} of ${ceiling.toLocaleString()}`;
   return (
-    <div class="share">
-      <span>{busiest > 0 && <i class="used" style={{ width: `${(100 * busiest) / ceiling}%` }} />}</span>
-      <small>{text}</small>
-    </div>
+    <Meter used={busiest} limit={ceiling}>
+      {busiest.toLocaleString()} of {ceiling.toLocaleString()}
+    </Meter>
   );
 }
 
@@ -42,7 +46,7 @@ function Credentials({ tenant, usage }: Report) {
   return (
     <Section
       title="By credential"
-      lead="Each key, each robot and each user's set of personal keys has its own limit. The bar sets the busiest day against a whole day at that limit."
+      lead="Each key, each robot and each user's set of personal keys is limited apart. The bar sets the busiest day against a whole day at the tier's limit."
     >
       <LocalTable<CredentialUsage>
         label="Usage by credential"
@@ -56,6 +60,7 @@ function Credentials({ tenant, usage }: Report) {
           ),
           Allowed: ({ allowed }) => allowed.toLocaleString(),
           Refused: ({ refused }) => refused.toLocaleString(),
+          ...(hasCredits(usage) && { Credits: (row: CredentialUsage) => row.credits.toLocaleString() }),
           "Busiest day": (row) => <Share usage={row} tenant={tenant} />,
         }}
         empty={
@@ -69,7 +74,7 @@ function Credentials({ tenant, usage }: Report) {
 }
 
 function Summary({ tenant, usage }: Report) {
-  const total = (kind: "allowed" | "refused") =>
+  const total = (kind: "allowed" | "refused" | "credits") =>
     usage.reduce((sum, row) => sum + row[kind], 0).toLocaleString();
   return (
     <>
@@ -82,9 +87,11 @@ function Summary({ tenant, usage }: Report) {
           Limit: `${tenant.requests_per_minute.toLocaleString()} a minute`,
           Allowed: total("allowed"),
           Refused: total("refused"),
+          ...(hasCredits(usage) && { Credits: total("credits") }),
         }}
       />
-      <Chart usage={usage} />
+      <Chart usage={usage} noun="request" parts={["allowed", "refused"]} />
+      {hasCredits(usage) && <Chart usage={usage} noun="credit" parts={["credits"]} />}
       <Credentials tenant={tenant} usage={usage} />
     </>
   );

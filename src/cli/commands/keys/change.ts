@@ -4,6 +4,7 @@ import type { Cli } from "../../cli.js";
 import { succeed } from "../../terminal/messages.js";
 import { define } from "../define.js";
 import { KEY_DETAILS } from "./fields.js";
+import { addLimitOptions, type LimitFlags, limitsOf } from "./limits.js";
 import { addKeyId, addKeyOptions, datasetOption, type KeyFlags, keyFieldsOf, keyIdOf } from "./options.js";
 
 const GRANTS = [
@@ -15,15 +16,17 @@ export function addChanges(keys: Command, cli: Cli): void {
   const update = define(
     keys,
     "update",
-    "Change a key; --scopes and --dataset replace its lists",
+    "Change a key; --scopes, --dataset and --metadata replace what it had",
     "keys update KEY_ID --scopes search:query --expires 30d",
     "keys update KEY_ID --expires never",
+    "keys update KEY_ID --credits 20,000",
   );
-  addKeyOptions(addKeyId(update)).action(async (_, flags: KeyFlags) => {
+  addLimitOptions(addKeyOptions(addKeyId(update))).action(async (_, flags: KeyFlags & LimitFlags) => {
     const id = keyIdOf(update);
-    const changes = keyFieldsOf(flags);
+    const current = async () => (await (await cli.client()).keys.get(id)).credits;
+    const changes = { ...keyFieldsOf(flags), ...(await limitsOf(flags, current)) };
     if (Object.values(changes).every((value) => value === undefined))
-      update.error("nothing to change: pass --name, --scopes, --access-mode, --dataset or --expires");
+      update.error("nothing to change: pass a flag such as --name, --scopes, --expires or --credits");
     const key = await (await cli.client()).keys.update(id, changes);
     succeed(`Updated the key "${key.name}".`);
     cli.output.details(key, KEY_DETAILS);

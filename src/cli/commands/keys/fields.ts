@@ -16,7 +16,35 @@ const datasets: Field<ApiKey> = { label: "Datasets", value: datasetsOf, ifNarrow
 const expires = timeField("Expires", "expires_at", "drop");
 const lastUsed = timeField("Last used", "last_used_at", "drop");
 
+const creditsLeft: Field<ApiKey> = {
+  label: "Credits left",
+  value: (key) => key.credits?.remaining,
+  ifNarrow: "drop",
+};
+
 export const KEY_COLUMNS = [id, name, status, scopes, datasets, lastUsed, expires, prefix, kind];
+
+/** Scripts count the columns of a pipe, so only a terminal has more. */
+export const COLUMNS_WITH_CREDITS = KEY_COLUMNS.flatMap((column) =>
+  column === datasets ? [column, creditsLeft] : column,
+);
+
+function creditsOf({ credits }: ApiKey): Value {
+  if (!credits) return undefined;
+  return `${credits.remaining} of ${credits.limit} left${credits.refill ? ` this ${credits.refill}` : ""}`;
+}
+
+function metadataOf({ metadata }: ApiKey): Value {
+  const facts = Object.entries(metadata ?? {}).map(([name, value]) => `${name}=${value}`);
+  return facts.length > 0 ? facts : undefined;
+}
+
+const limits: Field<ApiKey>[] = [
+  { label: "Credits", value: creditsOf },
+  { label: "Refills", value: (key) => key.credits?.resets_at ?? undefined, isTime: true },
+  { label: "Per minute", value: (key) => key.requests_per_minute ?? undefined },
+  { label: "Metadata", value: metadataOf },
+];
 
 const oldSecretEnds: Field<ApiKey> = {
   label: "Old secret ends",
@@ -32,6 +60,7 @@ export const KEY_DETAILS: Field<ApiKey>[] = [
   prefix,
   scopes,
   datasets,
+  ...limits,
   { label: "User", value: (key) => key.user_id ?? undefined },
   timeField("Created", "created_at"),
   expires,
@@ -52,6 +81,7 @@ export const NEW_KEY_DETAILS: Field<CreatedApiKey>[] = [
   kind,
   scopes,
   datasets,
+  ...limits,
   expires,
   oldSecretEnds,
   { label: "Secret", value: (key) => key.secret },

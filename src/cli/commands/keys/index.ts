@@ -2,13 +2,19 @@ import type { Command } from "commander";
 import type { KeyQuery } from "../../../index.js";
 import type { Cli } from "../../cli.js";
 import { confirm } from "../../input/prompts.js";
-import { oneOf, readId } from "../../input/values.js";
+import { oneOf, readId, readText } from "../../input/values.js";
 import { type ConfirmFlags, confirmOption, define, gather, type ListFlags, limitOption } from "../define.js";
 import { addChanges } from "./change.js";
 import { addCreate } from "./create.js";
-import { KEY_COLUMNS, KEY_DETAILS } from "./fields.js";
+import { COLUMNS_WITH_CREDITS, KEY_COLUMNS, KEY_DETAILS } from "./fields.js";
 import { addReview } from "./review.js";
 import { addRotate } from "./rotate.js";
+import { addSuspension } from "./suspend.js";
+
+interface FindFlags extends ListFlags, Pick<KeyQuery, "status"> {
+  search?: string;
+  createdBy?: string;
+}
 
 export function addKeys(program: Command, cli: Cli): void {
   const keys = define(
@@ -21,18 +27,29 @@ export function addKeys(program: Command, cli: Cli): void {
   );
   addCreate(keys, cli);
 
-  define(keys, "list", "List keys", "keys list", "keys list --status all --output json")
+  define(
+    keys,
+    "list",
+    "List or find keys",
+    "keys list --search ipto_3f9a",
+    "keys list --status all --output json",
+  )
     .option(
       "--status <status>",
-      "active (default), expired, revoked or all",
-      oneOf("active", "expired", "revoked", "all"),
+      "active, suspended, expired, revoked or all (default: the first two)",
+      oneOf("active", "suspended", "expired", "revoked", "all"),
     )
+    .option("-q, --search <text>", "only those with this in their name or prefix", readText)
+    .option("--created-by <id>", "only those that this user or key made", readId)
     .addOption(limitOption())
-    .action(async (flags: ListFlags & Pick<KeyQuery, "status">) => {
+    .action(async ({ status, search, createdBy, limit }: FindFlags) => {
       const client = await cli.client();
-      const { status = "active" } = flags;
-      const found = await gather((page) => client.keys.list({ ...page, status }), flags);
-      cli.output.list(found, KEY_COLUMNS, status === "all" ? "No keys." : `No ${status} keys.`);
+      const filter = { status, q: search, created_by: createdBy };
+      const found = await gather((page) => client.keys.list({ ...page, ...filter }), { limit });
+      const kind = status === "all" ? "" : `${status ?? "active"} `;
+      const columns =
+        cli.output.isForPerson && found.some((key) => key.credits) ? COLUMNS_WITH_CREDITS : KEY_COLUMNS;
+      cli.output.list(found, columns, `No ${kind}keys${(search ?? createdBy) ? " match" : ""}.`);
     });
 
   define(keys, "show", "Show one key", "keys show KEY_ID")
@@ -41,6 +58,7 @@ export function addKeys(program: Command, cli: Cli): void {
 
   addChanges(keys, cli);
   addRotate(keys, cli);
+  addSuspension(keys, cli);
 
   define(keys, "revoke", "End a key and its sessions, for good", "keys revoke KEY_ID --confirm")
     .argument("<key-id>", "the key's id", readId)

@@ -1,0 +1,45 @@
+import type { Names } from "../../../state/names.js";
+import { Stack } from "../../../ui/cells.js";
+import { Meter } from "../../../ui/meter.js";
+import { describeDatasets, Scopes } from "../key-cells.js";
+import type { Branch } from "./branches.js";
+
+/** The name, behind the lines that join it to its parent. */
+export function SessionName({ branch }: { branch: Branch }) {
+  const { label, parentLabel, continues, descendants, name, end_user_id, resource, id } = branch;
+  const note = resource ?? (name !== null && !parentLabel && end_user_id && `For ${end_user_id}`);
+  return (
+    <div class={descendants > 0 ? "branch forks" : "branch"}>
+      {continues.map((goesOn, level) => (
+        <i key={level} class={goesOn ? "goes-on" : undefined} />
+      ))}
+      <div>
+        <strong title={id}>{label}</strong>
+        {parentLabel && <span class="unseen">, started by {parentLabel}</span>}
+        {note && <small>{note}</small>}
+        {name === null && (
+          <small>
+            <code>{id}</code>
+          </small>
+        )}
+      </div>
+    </div>
+  );
+}
+
+export function SessionAccess({ branch: { scopes, dataset_ids }, names }: { branch: Branch; names: Names }) {
+  return (
+    <Stack note={dataset_ids && describeDatasets(dataset_ids, names)}>
+      <Scopes scopes={scopes} />
+    </Stack>
+  );
+}
+
+export function Spent({ branch: { spent, credits } }: { branch: Branch }) {
+  if (!credits) return <Stack note="No cap of its own">{spent.toLocaleString()}</Stack>;
+  return (
+    <Meter used={spent} limit={credits.limit}>
+      {spent.toLocaleString()} <span class="muted">of {credits.limit.toLocaleString()}</span>
+    </Meter>
+  );
+}

@@ -1,0 +1,46 @@
+import type { Charge } from "../../store/use.js";
+import type { Attempt } from "../access/attempt.js";
+import type { Caller, Core } from "../context.js";
+import { hashSecret, newId } from "../secrets.js";
+import { DAY } from "../time.js";
+
+const SETTLE_WITHIN = DAY;
+
+/** What to take if the request is allowed. Nothing is charged where nothing has a limit. */
+export function describeCharge(core: Core, caller: Caller, attempt: Attempt, now: number): Charge | null {
+  const { cost, once, rule } = attempt;
+  if (!cost || !isLimited(caller)) return null;
+  // It is about to get 404.
+  if (rule.dataset !== undefined && !caller.hasDataset) return null;
+  const mayExist = once !== undefined;
+  return {
+    id: mayExist ? idOfRepeatable(attempt) : newId(core, "chg"),
+    cost,
+    purgeAt: now + SETTLE_WITHIN,
+    mayExist,
+  };
+}
+
+function isLimited({ key, sessions }: Caller): boolean {
+  return (
+    key !== undefined &&
+    (key.credit_limit !== null || sessions.some(({ credit_limit }) => credit_limit !== null))
+  );
+}
+
+/** The same on every replica, whatever its signing key. Another request under the same key gets another. */
+function idOfRepeatable({ once, tenant, secret, cost, rule }: Attempt): string {
+  const { scopes, role, dataset, accept, resource } = rule;
+  const request = [once, tenant, hashSecret(secret), cost, scopes, role, dataset, accept, resource];
+  return ["chg", hashSecret(JSON.stringify(request)).slice(0, 24)].join("_");
+}
+
+/** Gives back what an earlier attempt at a request was charged, if anything. */
+export async function returnCharge({ store }: Core, attempt: Attempt): Promise<void> {
+  if (!attempt.cost) return;
+  const id = idOfRepeatable(attempt);
+  if ((await store.get("charges", id))?.settled_cost !== null) return;
+  await store.settle(id, 0);
+  // Or a further attempt, if it were allowed, would pass as paid for.
+  await store.transaction([], (db) => db.delete("charges", id));
+}

@@ -1,0 +1,49 @@
+import type { CreditsInput } from "../../../src/generated/models.js";
+import type { KeyRow } from "../../store/rows.js";
+import type { Use } from "../../store/use.js";
+import { DAY } from "../time.js";
+
+export type CreditColumns = Pick<
+  KeyRow,
+  "credit_limit" | "credit_refill" | "credit_set_at" | "credit_period"
+>;
+
+export const NO_CREDITS: CreditColumns = {
+  credit_limit: null,
+  credit_refill: null,
+  credit_set_at: null,
+  credit_period: null,
+};
+
+/** The start of the UTC day or month that holds `now`, or of one `later` than that. */
+function boundary(refill: "day" | "month", now: number, later: number): number {
+  if (refill === "day") return (Math.floor(now / DAY) + later) * DAY;
+  const date = new Date(now);
+  return Date.UTC(date.getUTCFullYear(), date.getUTCMonth() + later);
+}
+
+export function nextRefill({ credit_refill }: CreditColumns, now: number): number | null {
+  return credit_refill && boundary(credit_refill, now, 1);
+}
+
+/** Periods only ever get higher, so a store starts afresh when it sees a higher one. */
+function periodOf({ credit_refill, credit_set_at, credit_period }: CreditColumns, now: number): number {
+  const refilledAt = credit_refill ? boundary(credit_refill, now, 0) : -Infinity;
+  return Math.max(credit_period ?? 0, refilledAt > (credit_set_at ?? 0) ? refilledAt : 0);
+}
+
+export function allowanceOf(key: CreditColumns, now: number): Use["credits"] {
+  return key.credit_limit === null ? null : { limit: key.credit_limit, period: periodOf(key, now) };
+}
+
+/** A change of limit or refill keeps what was spent until the next refill. A limit where there was none starts afresh. */
+export function withCredits(before: CreditColumns, credits: CreditsInput, now: number): CreditColumns {
+  const period = periodOf(before, now);
+  if (!credits) return { ...NO_CREDITS, credit_period: period || null };
+  return {
+    credit_limit: credits.limit,
+    credit_refill: credits.refill === undefined ? before.credit_refill : credits.refill,
+    credit_set_at: now,
+    credit_period: before.credit_limit === null ? Math.max(now, period + 1) : period,
+  };
+}

@@ -1,0 +1,29 @@
+import type { Settlement } from "../../../src/generated/models.js";
+import { demand } from "../access/decide.js";
+import type { Caller, Core } from "../context.js";
+import { Refused, refuse, refuseInput } from "../refusal.js";
+import { badCost, isCost } from "./cost.js";
+
+function unknownCharge(): never {
+  refuse("not_found", "There is no such charge. One can be settled for 24 hours; after that it stands.");
+}
+
+/** Lowers a charge to its real cost, once. Without a caller, it acts for the host, in any tenant. */
+export async function settle(
+  core: Core,
+  chargeId: string,
+  cost: number,
+  caller?: Caller,
+): Promise<Settlement> {
+  if (!isCost(cost)) throw new Refused(badCost());
+  const found = await core.store.get("charges", chargeId);
+  if (!found || core.now() >= found.purge_at || (caller && caller.tenant.id !== found.tenant_id))
+    unknownCharge();
+  if (caller) demand({ core, caller }, { covers: { credits_of: found.key_id } });
+  if (cost > found.cost) refuseInput("cost", `must be at most the ${found.cost} that was charged`);
+
+  const charge = (await core.store.settle(chargeId, cost)) ?? unknownCharge();
+  if (charge.settled_cost !== cost)
+    refuse("conflict", `This charge was already settled, at ${charge.settled_cost}.`);
+  return { charge_id: chargeId, charged: charge.cost, cost, returned: charge.cost - cost };
+}

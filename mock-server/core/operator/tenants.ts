@@ -1,0 +1,66 @@
+import { audit } from "../audit.js";
+import { type Core, transact } from "../context.js";
+import { findByEmail, insertUser, normalizeEmail } from "../members/users.js";
+import { findTenant } from "../operator.js";
+import { type Page, type PageQuery, readPage } from "../paging.js";
+import { refuseInput } from "../refusal.js";
+import { insertTenant } from "../tenants.js";
+import { importLock } from "./import-keys.js";
+import { showTenant, type TenantRecord } from "./tenant-record.js";
+
+/** A tenant to make, and its owner. */
+export interface NewTenant {
+  /** The tenant's name. */
+  name: string;
+  /** The owner's address, which no user may have yet. */
+  email: string;
+  /** The owner's password, of 8 characters or more. */
+  password: string;
+  /** Default: the backend's `defaultTier`. */
+  tier?: string;
+}
+
+/** As a signup does, whether or not signup is open, and without signing the owner in. */
+export async function createTenant(core: Core, input: NewTenant): Promise<TenantRecord> {
+  const { name, tier = core.defaultTier } = input;
+  if (!core.tiers.has(tier)) refuseInput("tier", `must be one of ${[...core.tiers.keys()].join(", ")}`);
+  const email = normalizeEmail(input.email);
+  const password_hash = await core.passwords.hash(input.password, core.random);
+  return transact(core, [`email:${email}`], null, async (write) => {
+    if (await findByEmail(write.db, email))
+      refuseInput("email", "already has an account, and a user is in one tenant only", "conflict");
+    const tenant = await insertTenant(write, name, { tier });
+    const tenant_id = tenant.id;
+    const owner = await insertUser(write, { tenant_id, kind: "human", role: "owner", email, password_hash });
+    await audit(write, "tenant.created", { id: tenant_id, tenant_id });
+    await audit(write, "membership.created", owner, { membership_id: owner.membership_id, role: "owner" });
+    return showTenant(write, tenant);
+  });
+}
+
+export async function listTenants(core: Core, query: PageQuery): Promise<Page<TenantRecord>> {
+  const { data: tenants, next_cursor } = await readPage(core.store, "tenants", { where: {} }, query);
+  const data: TenantRecord[] = [];
+  // In turn, so that a list does not take every connection from the requests being served.
+  for (const tenant of tenants) data.push(await showTenant({ core, db: core.store }, tenant));
+  return { data, next_cursor };
+}
+
+export function setSuspended(core: Core, id: string, suspended: boolean): Promise<TenantRecord> {
+  return transact(core, [id], null, async (write) => {
+    const tenant = await findTenant(write, id);
+    if (suspended === (tenant.suspended_at !== null)) return showTenant(write, tenant);
+    const changes = { suspended_at: suspended ? write.now : null };
+    await write.db.update("tenants", id, changes);
+    await audit(write, suspended ? "tenant.suspended" : "tenant.resumed", { id, tenant_id: id });
+    return showTenant(write, { ...tenant, ...changes });
+  });
+}
+
+/** Suspends first: access ends at once, nothing is added meanwhile, and a deletion that is cut off lets nobody in. */
+export async function deleteTenant(core: Core, id: string): Promise<void> {
+  await setSuspended(core, id, true);
+  // Waits for an import that began before the suspension.
+  await core.store.transaction([importLock(id)], async () => {});
+  await core.store.eraseTenant(id);
+}

@@ -1,0 +1,31 @@
+import { transactAs } from "../access/admit.js";
+import type { Admission } from "../access/attempt.js";
+import { append, type Caller, type CallerAppend, type Core } from "../context.js";
+import { quotaOf } from "../quotas.js";
+
+// Sessions need not take turns with the tenant's changes: one that is minted as its parent is revoked
+// or narrowed is judged by that parent at its first request. Only a quota makes them take turns.
+
+export function hasSessionQuota(core: Core, { tenant }: Caller): boolean {
+  return quotaOf(core, tenant, "sessions") !== Infinity;
+}
+
+export function mintingLock({ tenant }: Caller): string {
+  return `sessions:${tenant.id}`;
+}
+
+export function renewalLock(core: Core, caller: Caller, sessionId: string): string {
+  return hasSessionQuota(core, caller) ? mintingLock(caller) : `session:${caller.tenant.id}:${sessionId}`;
+}
+
+/** Runs `mint` for an admitted caller. If its rows clash with an idempotency record, none is kept, and this is undefined. */
+export async function mintAs<Result>(
+  core: Core,
+  admission: Admission,
+  mint: (write: CallerAppend) => Promise<Result>,
+): Promise<{ result: Result } | undefined> {
+  const { caller, attempt } = admission;
+  return hasSessionQuota(core, caller)
+    ? { result: await transactAs(core, admission, mint, mintingLock(caller)) }
+    : append(core, attempt.trace?.requestId ?? null, (unsigned) => mint({ ...unsigned, caller }));
+}

@@ -1,0 +1,38 @@
+import type { SessionInfo } from "../../../src/generated/models.js";
+import type { SecretRow, SessionRow } from "../../store/rows.js";
+import { audit } from "../audit.js";
+import { releaseSessions } from "../chores.js";
+import type { CallerWrite, Write } from "../context.js";
+import { mayManageKey } from "../keys/find.js";
+import { noSuch, Refused } from "../refusal.js";
+import { descendsFrom, findSession } from "./find.js";
+import { showSessions } from "./view.js";
+
+/** Ends a session for good. Its descendants end with it, because each is judged by its ancestors. */
+export async function revokeSession(write: Write, session: SessionRow): Promise<SessionRow> {
+  if (session.revoked_at !== null) return session;
+  await write.db.update("sessions", session.id, { revoked_at: write.now });
+  await audit(write, "session.revoked", session, session.name === null ? null : { name: session.name });
+  await releaseSessions(write, { id: session.key_id, tenant_id: session.tenant_id });
+  return { ...session, revoked_at: write.now };
+}
+
+export async function revokeSessionById(write: CallerWrite, id: string): Promise<SessionInfo> {
+  const { db, caller } = write;
+  const session = await findSession(write, id);
+  const own = caller.principal.credential_id;
+  const isInLine = session.id === own || descendsFrom(session, own);
+  const key = isInLine ? caller.key : await db.get("keys", session.key_id);
+  if (!key || !(isInLine || mayManageKey(write, key))) throw new Refused(noSuch("session"));
+  const [info] = await showSessions(write, key, [await revokeSession(write, session)]);
+  return info as SessionInfo;
+}
+
+/** Ends one token, and every descendant, since any may be the thief's. The parent can still renew the session. */
+export async function revokeLeakedToken(write: Write, session: SessionRow, secret: SecretRow): Promise<void> {
+  if (secret.revoked_at !== null || session.revoked_at !== null) return;
+  await write.db.update("secrets", secret.id, { revoked_at: write.now });
+  await write.db.update("sessions", session.id, { epoch: session.epoch + 1 });
+  await audit(write, "session.revoked", session, { ended: "token" });
+  await releaseSessions(write, { id: session.key_id, tenant_id: session.tenant_id });
+}

@@ -1,0 +1,31 @@
+import { ConfigurationError } from "../../src/errors/errors.js";
+import type { Core } from "./context.js";
+import { acceptedKeys, deriveHex } from "./signing.js";
+import { MINUTE } from "./time.js";
+
+/** Long enough to span the sweeps of a replica that is serving. */
+const REMEMBER = 2 * MINUTE;
+
+/** Says which keys this replica accepts, and tells `onError` if it and another cannot read each other's work. */
+export async function compareSigningKeys(core: Core): Promise<void> {
+  if (!core.hasReplicas) return;
+  const now = core.now();
+  const accepts = acceptedKeys(core).map((key) => deriveHex(key, "signer").slice(0, 16));
+  const own = accepts[0] as string;
+  const signers = await core.store.transaction(["signers"], async (db) => {
+    await db.delete("signers", own);
+    await db.insert("signers", { id: own, accepts, purge_at: now + REMEMBER });
+    return db.list("signers", { where: {} });
+  });
+  if (
+    signers.every(
+      (other) => now >= other.purge_at || (accepts.includes(other.id) && other.accepts.includes(own)),
+    )
+  )
+    return;
+  core.onError(
+    new ConfigurationError(
+      "This replica's signing key disagrees with that of one seen in the last two minutes. While both serve, they refuse each other's access tokens, and a retried write may take effect twice. Give every replica the same key, or during a change the other as its previous signing key.",
+    ),
+  );
+}

@@ -1,0 +1,58 @@
+import { wrapAnsi } from "fast-wrap-ansi";
+import type { Results } from "../results.js";
+import type { Problem } from "./findings.js";
+import { grid } from "./grid.js";
+import { gapsOf, hasStruck, verdictOf } from "./summary.js";
+import { timeline } from "./timeline.js";
+import { amount, duration, MARKS, type Paint } from "./words.js";
+
+/** The whole grid fits in this. */
+export const USUAL_WIDTH = 110;
+const LONGEST_PROSE = 100;
+const INDENT = " ".repeat(7);
+
+function wrap(text: string, width: number, indent = ""): string[] {
+  const lines = wrapAnsi(text, Math.max(30, Math.min(width, LONGEST_PROSE) - indent.length)).split("\n");
+  return lines.map((line) => indent + line);
+}
+
+function describe(
+  { story, advice, findings }: Problem,
+  { agent }: Results,
+  width: number,
+  paint: Paint,
+): string[] {
+  const [{ kind, replay }] = findings;
+  const cases = findings.reduce((sum, { count }) => sum + count, 0);
+  const faults = findings.map(({ fault }) => fault).join(", ");
+  const title = `${paint("bold", kind)}${cases > 1 ? paint("dim", ` in ${amount(cases, "case")}: ${faults}`) : ""}`;
+  const [heading = "", ...rest] = wrap(title, width, INDENT);
+  return [
+    paint("red", MARKS[kind]) + heading.slice(MARKS[kind].length),
+    ...rest,
+    ...wrap(story, width, INDENT),
+    ...wrap(`${paint("dim", "Mend:")} ${advice}`, width, INDENT),
+    // Never wrapped, so that it can be copied.
+    `${INDENT}${paint("dim", "Replay:")} ${agent.replayLine(replay)}`,
+  ];
+}
+
+export function print(results: Results, problems: readonly Problem[], width: number, paint: Paint): string {
+  const { clean, runs, took, replayed } = results;
+  const isOk = problems.length === 0 && hasStruck(results);
+  const blocks = [
+    [
+      `${paint("bold", "Drill")} of ${amount(clean.length, "request")}: ${amount(runs, "run")} in ${duration(took)}`,
+    ],
+    replayed ? timeline(replayed, paint) : grid(results, width, paint),
+    ...problems.map((problem) => describe(problem, results, width, paint)),
+    [
+      ...gapsOf(results).flatMap((gap) => wrap(paint("yellow", gap), width)),
+      paint(isOk ? "green" : "red", verdictOf(results, problems.length)),
+    ],
+  ];
+  return blocks
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join("\n"))
+    .join("\n\n");
+}

@@ -1,0 +1,33 @@
+import type { Style } from "../../../src/cli/terminal/text.js";
+import type { DrillFindingKind } from "./types.js";
+
+export type Paint = (style: Style, text: string) => string;
+
+/** What the grid shows, and what heads the finding. */
+export const MARKS: Record<DrillFindingKind, string> = {
+  gave_up: "QUIT",
+  duplicate_effect: "TWICE",
+  lost_effect: "LOST",
+  early_retry: "EARLY",
+  kept_trying: "LOOP",
+  hung: "HUNG",
+  leaked_secret: "LEAK",
+};
+
+export function figure(number: number): string {
+  return number.toLocaleString("en");
+}
+
+export function amount(number: number, noun: string): string {
+  return `${figure(number)} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+export function times(number: number): string {
+  return [undefined, "once", "twice"][number] ?? amount(number, "time");
+}
+
+export function duration(milliseconds: number): string {
+  return milliseconds < 1000
+    ? `${Math.round(milliseconds)} ms`
+    : `${Number((milliseconds / 1000).toFixed(1))} s`;
+}

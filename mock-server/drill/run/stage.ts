@@ -1,0 +1,55 @@
+import { readBaseUrl } from "../../../src/config/base-url.js";
+import { misconfigured } from "../../../src/errors/errors.js";
+import { scrub } from "../../../src/errors/redact.js";
+import { createMock } from "../../testing/create-mock.js";
+import { insideOf } from "../../testing/inside.js";
+import type { Mock } from "../../testing/mock.js";
+import type { Fixtures } from "../../testing/seed/fixtures.js";
+import type { Seed } from "../../testing/seed/seed.js";
+import type { Settings } from "../settings.js";
+import { Secrets } from "./secrets.js";
+
+const AMPLE_RATE = 1_000_000;
+
+/** Everything that one run acts on. No two runs share any of it. */
+export interface Stage extends ReturnType<typeof insideOf> {
+  mock: Mock<Seed>;
+  secrets: Secrets;
+}
+
+/** A seed's keys, by names such as `acme.ingest`. */
+export function keysOf(fixtures: Fixtures): Map<string, string> {
+  return new Map(
+    Object.entries(fixtures).flatMap(([tenant, { keys }]) =>
+      Object.entries(keys).map(([name, { secret }]) => [`${tenant}.${name}`, secret] as const),
+    ),
+  );
+}
+
+export function usualKey(fixtures: Fixtures, howToChoose: string): string {
+  const keys = keysOf(fixtures);
+  const usual = keys.size === 1 ? [...keys.values()][0] : keys.get("acme.ingest");
+  const names = scrub([...keys.keys()].slice(0, 20).join(", "));
+  return (
+    usual ?? misconfigured(`The seed has ${names ? `several keys (${names})` : "no key"}. ${howToChoose}`)
+  );
+}
+
+export async function setStage({ mockOptions, setup, credential }: Settings, origin: string): Promise<Stage> {
+  const { baseUrl = origin, randomSeed = "drill" } = mockOptions;
+  const path = new URL(readBaseUrl(baseUrl, true)).pathname;
+  // The same ids at each run let one run's requests be compared with another's.
+  const mock = (await createMock({ ...mockOptions, randomSeed, baseUrl: origin + path })) as Mock<Seed>;
+  const inside = insideOf(mock);
+  // A retry could tip a run over a small tier's limit, and a minute's wait would pass for a hang.
+  if (mockOptions.rateLimits !== true)
+    inside.core.tiers = new Map([...inside.core.tiers.keys()].map((tier) => [tier, AMPLE_RATE]));
+  await setup?.(mock);
+  const { fixtures } = mock;
+  const secret = credential
+    ? credential(fixtures)
+    : usualKey(fixtures, "Say which secret the agent gets, with credential.");
+  if (typeof secret !== "string" || !secret)
+    misconfigured("credential must return a secret, as in (fixtures) => fixtures.acme.keys.search.secret.");
+  return { ...inside, mock, secrets: new Secrets(secret, fixtures) };
+}

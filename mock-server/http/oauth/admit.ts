@@ -1,0 +1,29 @@
+import { admit } from "../../core/access/admit.js";
+import type { Admission } from "../../core/access/attempt.js";
+import { admitClient, type Terms } from "../../core/oauth/client.js";
+import { Refused } from "../../core/refusal.js";
+import { readCredential } from "../credentials.js";
+import type { Exchange } from "../exchange.js";
+import { noteRateLimit } from "../reply.js";
+import { checkOneWay, readClient } from "./client.js";
+import type { Form } from "./form.js";
+
+export async function admitAsClient(exchange: Exchange, form: Form, terms: Terms): Promise<Admission> {
+  const client = readClient(exchange.request.headers, form);
+  const admission = await admitClient(exchange.core, client, { ...terms, trace: exchange });
+  noteRateLimit(exchange, admission.rateLimit);
+  return admission;
+}
+
+/** RFC 7662 §2.1: whoever introspects may be a client, or present a credential as on any other route. */
+export async function admitVerifier(exchange: Exchange, form: Form): Promise<Admission> {
+  const { core, request } = exchange;
+  // As for `/v1/credentials/verify`: it is the token's budget that is spent.
+  const terms: Terms = { rule: { scopes: ["keys:verify"] }, unmetered: true, trace: exchange };
+  const presented = readCredential(request.headers);
+  if (!presented || "code" in presented) return admitAsClient(exchange, form, terms);
+  checkOneWay(request.headers, form);
+  const result = await admit(core, { ...presented, ...terms });
+  if (!result.valid) throw new Refused(result);
+  return result;
+}

@@ -1,0 +1,22 @@
+import { misconfigured } from "../../../src/errors/errors.js";
+
+const MIN_LENGTH = 32;
+export const HOW_TO_MAKE = "Make one with: openssl rand -hex 32";
+
+/** A variable that is set but empty counts as unset. */
+function readKey(variable: string): string | undefined {
+  const key = process.env[variable]?.trim();
+  if (!key) return undefined;
+  // Some env files keep quotes and some drop them, and replicas would disagree.
+  if (/^(["']).*\1$/s.test(key)) misconfigured(`${variable} has quotes around it. Remove them.`);
+  if (key.length < MIN_LENGTH)
+    misconfigured(`${variable} must be a secret of at least ${MIN_LENGTH} characters. ${HOW_TO_MAKE}`);
+  return key;
+}
+
+export function readSigningKeys(): { signingKey?: string; previousSigningKey?: string } {
+  return {
+    signingKey: readKey("KEYWARD_SIGNING_KEY"),
+    previousSigningKey: readKey("KEYWARD_PREVIOUS_SIGNING_KEY"),
+  };
+}

@@ -1,0 +1,41 @@
+import type { Core } from "../../core/context.js";
+import type { PostgresStore } from "../../store/postgres/index.js";
+import type { Reading } from "./reading.js";
+
+function byLabel(label: string, values: Record<string, number>): ReturnType<Reading["read"]> {
+  return Object.entries(values).map(([name, value]) => [value, { [label]: name }]);
+}
+
+/** Where a real server's requests wait. */
+export function databaseReadings({ passwords }: Core, store: PostgresStore): Reading[] {
+  return [
+    {
+      name: "keyward_pool_connections",
+      help: "Connections to the database, by state. An overdue one has a write that has not answered in time.",
+      labelNames: ["state"],
+      read() {
+        const { open, idle, overdue } = store.stats().pool;
+        return byLabel("state", { idle, busy: open - idle - overdue, overdue });
+      },
+    },
+    {
+      name: "keyward_pool_max_connections",
+      help: "The most connections that this replica may hold.",
+      read: () => [[store.stats().pool.max]],
+    },
+    {
+      name: "keyward_queue_waiting",
+      help: "Work that waits: for a connection, for its batch or its tenant's turn, or for a password to be hashed.",
+      labelNames: ["queue"],
+      read() {
+        const { pool, queues } = store.stats();
+        return byLabel("queue", { connections: pool.waiting, ...queues, passwords: passwords.load.waiting });
+      },
+    },
+    {
+      name: "keyward_password_hashes_running",
+      help: "Passwords that are being hashed.",
+      read: () => [[passwords.load.running]],
+    },
+  ];
+}

@@ -1,0 +1,7 @@
+/** A gauge whose values are looked up at each scrape. */
+export interface Reading {
+  name: string;
+  help: string;
+  labelNames?: string[];
+  read(): [value: number, labels?: Record<string, string>][];
+}

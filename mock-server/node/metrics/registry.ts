@@ -1,0 +1,55 @@
+import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
+import { version } from "../../../src/generated/version.js";
+import type { RequestLog } from "../request-log.js";
+import type { Reading } from "./reading.js";
+
+/** From a verification in memory to the server's own deadline, in seconds. */
+const BUCKETS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 35];
+/** Gauges that prom-client names as if they were counters, which `promtool` rejects. Each has a twin by type. */
+const MISNAMED = ["handles", "requests", "resources"].map((kind) => `nodejs_active_${kind}_total`);
+
+function addGauge(registry: Registry, { name, help, labelNames = [], read }: Reading): void {
+  const gauge: Gauge = new Gauge({
+    name,
+    help,
+    labelNames,
+    registers: [registry],
+    collect() {
+      for (const [value, labels = {}] of read()) gauge.set(labels, value);
+    },
+  });
+}
+
+/** Every label comes from a fixed list. None is taken from a request, so no caller can add a series or be named in one. */
+export function createRegistry(readings: readonly Reading[]) {
+  const registry = new Registry();
+  collectDefaultMetrics({ register: registry });
+  for (const name of MISNAMED) registry.removeSingleMetric(name);
+  for (const reading of readings) addGauge(registry, reading);
+  addGauge(registry, {
+    name: "keyward_build_info",
+    help: "Always 1. Its label is the release that is running.",
+    labelNames: ["version"],
+    read: () => [[1, { version }]],
+  });
+  const requests = new Counter({
+    name: "keyward_requests_total",
+    help: "Requests answered, by operation, HTTP status and error code.",
+    labelNames: ["operation", "status", "code"],
+    registers: [registry],
+  });
+  const durations = new Histogram({
+    name: "keyward_request_duration_seconds",
+    help: "Time from a request's headers to its answer, by operation.",
+    labelNames: ["operation"],
+    buckets: BUCKETS,
+    registers: [registry],
+  });
+
+  function observe(entry: RequestLog): void {
+    const operation = entry.operation ?? "none";
+    requests.inc({ operation, status: entry.status ?? "none", code: entry.code ?? "none" });
+    durations.observe({ operation }, entry.duration_ms / 1000);
+  }
+  return { registry, observe };
+}

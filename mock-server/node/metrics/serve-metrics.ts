@@ -1,0 +1,23 @@
+import type { Handle } from "../../http/exchange.js";
+import { type Listening, serve } from "../listen.js";
+import type { RequestLog } from "../request-log.js";
+import type { Reading } from "./reading.js";
+import { createRegistry } from "./registry.js";
+
+export interface Metrics extends Listening {
+  observe(entry: RequestLog): void;
+}
+
+/** Serves `GET /metrics` on a port of its own, so that the API's proxy never exposes it. */
+export async function serveMetrics(
+  readings: readonly Reading[],
+  address: { port: number; host: string },
+): Promise<Metrics> {
+  const { registry, observe } = createRegistry(readings);
+  const handle: Handle = async ({ method, url }) =>
+    /^(GET|HEAD)$/.test(method) && new URL(url).pathname === "/metrics"
+      ? { status: 200, headers: { "content-type": registry.contentType }, body: await registry.metrics() }
+      : { status: 404, headers: { "content-type": "text/plain" }, body: "This port serves GET /metrics.\n" };
+  const { url, close } = await serve(handle, address);
+  return { url: `${url}/metrics`, close, observe };
+}

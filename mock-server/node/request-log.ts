@@ -1,0 +1,84 @@
+import { misconfigured } from "../../src/errors/errors.js";
+import { type RequestRecord, safePath } from "../http/app.js";
+import { isPreflight } from "../http/cors.js";
+import { type Answer, ConnectionDropped, type Handle, isReply, splitUrl } from "../http/exchange.js";
+import { type Sighting, watch } from "../http/exchange-watch.js";
+
+const MAX_UNREAD_BYTES = 4 * 2 ** 20;
+/** W3C Trace Context: no id is all zeros, `ff` is no version, and only later versions may have more fields. */
+const TRACEPARENT = /^(?!ff|00.{54})[\da-f]{2}-(?!0{32})([\da-f]{32})-(?!0{16})[\da-f]{16}-[\da-f]{2}(?:-|$)/;
+
+/** One request that `listen` served. It holds no header, query or body. */
+export interface RequestLog extends Omit<RequestRecord, "request_id"> {
+  /** The tenant of the credential that was recognised. */
+  tenant_id: string | null;
+  /** The answer's `X-Request-Id`. Null for a host's route that has no guard and sets none. */
+  request_id: string | null;
+  /** The trace id of the request's `traceparent`. Left out unless a valid one came. */
+  trace_id?: string;
+  /** The caller's address, as `trustProxy` has it. */
+  client_address: string;
+  /** The time until the answer began. */
+  duration_ms: number;
+}
+
+const ignore = () => {};
+
+/** One JSON object a line. If the reader stalls, lines are dropped: the log must not take the server down. */
+export function writeLogLine(
+  stream: NodeJS.WriteStream,
+  level: "info" | "warn" | "error",
+  fields: object,
+): void {
+  // Unheard, a reader that goes away (EPIPE) would end the process.
+  if (stream.listenerCount("error", ignore) === 0) stream.on("error", ignore);
+  if (stream.writable && stream.writableLength < MAX_UNREAD_BYTES)
+    stream.write(`${JSON.stringify({ time: new Date().toISOString(), level, ...fields })}\n`);
+}
+
+export function printRequest(entry: RequestLog): void {
+  writeLogLine(process.stdout, (entry.status ?? 0) < 500 ? "info" : "error", entry);
+}
+
+export function withLog(handle: Handle, log: boolean | ((entry: RequestLog) => void)): Handle {
+  if (log === false) return handle;
+  if (log !== true && typeof log !== "function") misconfigured("log must be true, false or a function.");
+  const record = async (entry: RequestLog) => (log === true ? printRequest(entry) : log(entry));
+
+  return async (request, context) => {
+    if (isPreflight(request)) return handle(request, context);
+    const start = performance.now();
+    const traceId = TRACEPARENT.exec(request.headers.get("traceparent") ?? "")?.[1];
+    let seen: Sighting | undefined;
+    watch(request, (sighting) => {
+      seen = sighting;
+    });
+    function finish(status: number | null, requestId?: string | null): void {
+      record({
+        method: request.method,
+        path: safePath(splitUrl(request.url).path),
+        operation: seen?.operation ?? null,
+        status,
+        code: seen?.code ?? null,
+        credential_id: seen?.credentialId ?? null,
+        tenant_id: seen?.tenantId ?? null,
+        request_id: seen?.requestId ?? requestId ?? null,
+        ...(traceId && { trace_id: traceId }),
+        client_address: context?.clientAddress ?? "",
+        duration_ms: Math.round((performance.now() - start) * 10) / 10,
+      }).catch(console.error);
+    }
+    try {
+      const answer = await handle(request, context);
+      finish(answer.status || null, requestIdOf(answer));
+      return answer;
+    } catch (error) {
+      finish(error instanceof ConnectionDropped ? null : 500);
+      throw error;
+    }
+  };
+}
+
+function requestIdOf(answer: Answer): string | null | undefined {
+  return isReply(answer) ? answer.headers["x-request-id"] : answer.headers.get("x-request-id");
+}

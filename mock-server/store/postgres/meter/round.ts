@@ -1,0 +1,25 @@
+import type { Connections } from "../connections.js";
+import type { Job } from "./jobs.js";
+import { Ledger } from "./ledger.js";
+
+/** In place of the result of a job that was not done, because another transaction had one of its rows. */
+export const DEFERRED = Symbol("deferred");
+
+/**
+ * Does the jobs in order, in one transaction of two round trips, and gives their results once it has
+ * committed. Unless it is to `wait`, it passes over locked rows.
+ */
+export async function countTogether(
+  connections: Connections,
+  jobs: readonly Job<unknown>[],
+  wait: boolean,
+): Promise<unknown[]> {
+  const ledger = new Ledger();
+  for (const job of jobs) ledger.want(job);
+  return connections.use(wait ? "wait" : "write", async (lease) => {
+    ledger.fill(await lease.send([...connections.beginHolding, ledger.lock(wait)]));
+    const results = jobs.map((job) => (ledger.holds(job) ? job.apply(ledger) : DEFERRED));
+    await lease.send([ledger.save(), { text: "COMMIT" }]);
+    return results;
+  });
+}

@@ -1,0 +1,144 @@
+import { writeFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { loadConfig } from "../../mock-server/node/command/config-file.js";
+import { readSettings } from "../../mock-server/node/command/settings.js";
+import { signupWarning } from "../../mock-server/node/command/signup-warning.js";
+import { launch, scratchFile, start } from "../server/command.js";
+import { failure, outcome, PASSWORD } from "../support/world.js";
+
+const CLEAN = `version: 1
+scopes:
+  reports:read: { role: viewer, read_only: true, session: true }
+tiers: { team: 1200, pro: 5 }
+default_tier: team
+prefixes: { standard: acme_ }
+open_signup: true
+cors: [https://app.example.com]
+public_url: https://example.com/auth
+quotas:
+  team: { keys: 1, robots: 0 }
+retention: { audit_days: 365, dead_key_days: 90 }
+`;
+const MEANT = {
+  scopes: { "reports:read": { role: "viewer", readOnly: true, session: true } },
+  tiers: { team: 1200, pro: 5 },
+  defaultTier: "team",
+  prefixes: { standard: "acme_" },
+  openSignup: true,
+  cors: ["https://app.example.com"],
+  publicUrl: "https://example.com/auth",
+  quotas: { team: { keys: 1, robots: 0 } },
+  retention: { auditDays: 365, deadKeyDays: 90 },
+};
+
+function saved(content) {
+  const path = scratchFile("keyward.yaml");
+  writeFileSync(path, content);
+  return path;
+}
+
+test.for([
+  ["as written", CLEAN],
+  ["as JSON with the library's option names", JSON.stringify({ version: 1, ...MEANT }, null, "\t")],
+  ["as Notepad saves it", Buffer.from(`\uFEFF${CLEAN.replaceAll("\n", "\r\n")}`, "utf16le")],
+  [
+    "as a person types it",
+    CLEAN.replace("version: 1", 'Version: "1"')
+      .replace("{ team: 1200, pro", '{ team: "1,200", Pro')
+      .replace("default_tier: team", "Default Tier: Team")
+      .replace("viewer", "Viewer")
+      .replace("signup: true", "signup: yes")
+      .replace("[https://app.example.com]", "https://app.example.com")
+      .replace("  team: {", "  TEAM: {")
+      .concat("base_path:\n"),
+  ],
+])("a configuration is read %s", async ([, content]) => {
+  expect(await loadConfig(saved(content))).toEqual(MEANT);
+});
+
+test.for([
+  ["version: 1", "version: 2", "line 1: version is 2, and this Keyward reads version 1"],
+  ["version: 1\n", "", "version is required"],
+  ["role: viewer, ", "", "line 3: scopes.reports:read.role is required"],
+  ["reports:read", "keys:write", "line 3: scopes.keys:write is refused. The scope keys:write is built in"],
+  ["1200", "0", "line 4: tiers.team must be a whole number"],
+  ["pro: 5", "pro: 5, PRO: 6", "line 4: tiers.PRO repeats pro"],
+  ["tier: team", "tier: gold", "line 5: default_tier must be one of free, basic, pro, enterprise, team"],
+  ["acme_", "a b", "line 6: prefixes.standard is refused"],
+  ["standard: acme_", "robot: a b", "prefixes.robot must be"],
+  ["open_signup", "open_singup", 'line 7: open_singup is not a known field; did you mean "open_signup"?'],
+  ["https://app.example.com", "app.example.com", "line 8: cors[0] is refused"],
+  ["https://example.com/auth", "example.com", "line 9: public_url is refused. public_url must be a URL"],
+  ["  team: {", "  taem: {", "line 11: quotas.taem must be one of"],
+  ["keys: 1", "keys: -1", "line 11: quotas.team.keys must be a whole number"],
+  ["365", "1y", "line 12: retention.audit_days must be a whole number"],
+  ["open_signup: true", "signing_key: hunter2", "line 7: signing_key is a secret"],
+  ["open_signup: true", "databaseUrl: postgres://me:hunter2@db/x", "set KEYWARD_DATABASE_URL"],
+])("with %j written as %j, the mistake is named", async ([right, wrong, expected]) => {
+  const path = saved(CLEAN.replace(right, wrong));
+  const { message } = await failure(loadConfig(path));
+  expect(message).toContain(`${path}: The configuration is wrong at line`);
+  expect(message).toContain(expected);
+  expect(message).not.toContain("hunter2");
+});
+
+test("flags win over the file, and leave the rest of it in force", async () => {
+  const flags = {
+    defaultTier: "Basic",
+    signup: false,
+    corsOrigin: ["https://b.example"],
+    publicUrl: "https://c.example",
+  };
+  expect(await readSettings({ config: saved(CLEAN), ...flags })).toEqual({
+    ...MEANT,
+    defaultTier: "basic",
+    openSignup: false,
+    cors: ["https://b.example"],
+    publicUrl: "https://c.example",
+  });
+});
+
+test("the mock serves under a configuration, which KEYWARD_CONFIG may name", async () => {
+  const config = saved(CLEAN.replace("open_signup: true", "open_signup: false"));
+  const { url, owner } = await start(["--signup"], { KEYWARD_CONFIG: config });
+  const login = await owner.auth.signup({ email: "new@example.com", password: PASSWORD });
+  const api = owner.as({ token: login.session_token });
+  const makeKey = () => api.keys.create({ name: "reports", scopes: ["reports:read"] });
+
+  expect((await makeKey()).secret).toMatch(/^acme_/);
+  expect(await outcome(makeKey())).toBe("409 quota_exceeded");
+  expect(await api.tenant.get()).toMatchObject({ tier: "team", requests_per_minute: 1200 });
+  const origin = "https://app.example.com";
+  const answer = await fetch(`${url}/auth/.well-known/oauth-authorization-server`, { headers: { origin } });
+  expect((await answer.json()).issuer).toBe("https://example.com/auth");
+  expect((await fetch(`${url}/auth/console`)).status).toBe(200);
+  const health = await fetch(`${url}/health`, { headers: { origin } });
+  expect(health.headers.get("access-control-allow-origin")).toBe(origin);
+});
+
+test("the file's closed signup holds when no flag says otherwise", async () => {
+  const { owner } = await start(["--config", saved("version: 1\nopen_signup: no")]);
+  expect(await outcome(owner.auth.signup({ email: "new@example.com", password: PASSWORD }))).toBe(
+    "400 invalid_request",
+  );
+});
+
+test("an empty KEYWARD_CONFIG is refused, since it would drop every quota", async () => {
+  const { status, stderr } = await launch([], { KEYWARD_CONFIG: "" }).ended;
+  expect([status, stderr]).toEqual([1, expect.stringContaining("KEYWARD_CONFIG is empty")]);
+});
+
+const ALL = { keys: 1, robots: 1, datasets: 1, sessions: 0 };
+
+test.for([
+  [{}, { host: "0.0.0.0" }, "free tier has no quota of keys, robots, datasets, sessions"],
+  [{}, { host: "127.0.0.1", trustProxy: 1 }, "Signup is open"],
+  [{ publicUrl: "https://auth.example.com" }, { host: "127.0.0.1" }, "Signup is open"],
+  [{ quotas: { free: { ...ALL, robots: undefined } } }, { host: "::" }, "no quota of robots."],
+  [{ quotas: { free: ALL }, defaultTier: "pro" }, { host: "::" }, "pro tier has no quota"],
+  [{ quotas: { free: ALL } }, { host: "0.0.0.0" }, undefined],
+  [{ openSignup: false }, { host: "0.0.0.0" }, undefined],
+  [{ publicUrl: "http://[::1]:8080" }, { host: "::1" }, undefined],
+])("with %j and %j, the warning about signup is %j", ([config, flags, warning]) => {
+  expect(signupWarning(config, flags)).toEqual(warning && expect.stringContaining(warning));
+});
