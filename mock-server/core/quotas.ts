@@ -10,6 +10,8 @@ const REMEDIES: Record<keyof Quota, string> = {
   sessions: "Revoke one, wait for one to expire",
 };
 
+export const QUOTA_NAMES = Object.keys(REMEDIES) as (keyof Quota)[];
+
 /** A tenant whose tier is no longer configured gets the lowest quota there is. */
 export function quotaOf({ quotas, tiers }: Core, { tier }: TenantRow, what: keyof Quota): number {
   const applicable = tiers.has(tier) ? [quotas.get(tier)] : [...quotas.values()];
@@ -17,21 +19,22 @@ export function quotaOf({ quotas, tiers }: Core, { tier }: TenantRow, what: keyo
 }
 
 /** Exact only under a lock that every maker of `what` in the tenant takes. */
-export async function demandRoom(
-  read: Read,
-  tenant: TenantRow,
-  what: keyof Quota,
-  adding = 1,
-): Promise<void> {
+export async function demandRoom(read: Read, tenant: TenantRow, what: keyof Quota): Promise<void> {
   const most = quotaOf(read.core, tenant, what);
-  if (most === Infinity || (await countOf(read, tenant.id, what, most)) + adding <= most) return;
+  if (most === Infinity || (await countOf(read, tenant.id, what, most)) < most) return;
   refuse(
     "quota_exceeded",
     `The tier ${tenant.tier} has a quota of ${most} for ${what}, and this would pass it. ${REMEDIES[what]}, or ask the operator for a higher tier.`,
   );
 }
 
-function countOf({ db, now }: Read, tenant_id: string, what: keyof Quota, most: number): Promise<number> {
+/** How many of `what` count against the tenant's quota, counting no further than `most`. */
+export function countOf(
+  { db, now }: Read,
+  tenant_id: string,
+  what: keyof Quota,
+  most: number,
+): Promise<number> {
   if (what === "datasets") return db.count("datasets", { where: { tenant_id } }, most);
   if (what === "robots") return db.count("users", { where: { tenant_id, kind: "robot" } }, most);
   return db.count(what, { where: { tenant_id, revoked_at: null }, unexpiredAt: now }, most);

@@ -1,10 +1,11 @@
+import { figure } from "../../src/cli/terminal/figures.js";
 import { misconfigured } from "../../src/errors/errors.js";
 import { scrub } from "../../src/errors/redact.js";
 import { didYouMean } from "../core/suggest.js";
 import { Baseline } from "./judge/baseline.js";
 import { MOST_REQUESTS } from "./judge/watch.js";
 import { timeline } from "./report/timeline.js";
-import { duration, figure, times } from "./report/words.js";
+import { duration, times } from "./report/words.js";
 import { type Course, type Run, runOnce } from "./run/run.js";
 
 const TIMEOUT = 120_000;

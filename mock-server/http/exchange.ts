@@ -65,6 +65,10 @@ export function isReply(answer: Answer): answer is Reply {
   return !("ok" in answer);
 }
 
+export function headerOf(answer: Answer, name: string): string | undefined {
+  return isReply(answer) ? answer.headers[name] : (answer.headers.get(name) ?? undefined);
+}
+
 export function toResponse(answer: Answer): Response {
   return isReply(answer)
     ? new Response(answer.body, { status: answer.status, headers: answer.headers })

@@ -1,7 +1,7 @@
 import { misconfigured } from "../../src/errors/errors.js";
 import { type RequestRecord, safePath } from "../http/app.js";
 import { isPreflight } from "../http/cors.js";
-import { type Answer, ConnectionDropped, type Handle, isReply, splitUrl } from "../http/exchange.js";
+import { ConnectionDropped, type Handle, headerOf, splitUrl } from "../http/exchange.js";
 import { type Sighting, watch } from "../http/exchange-watch.js";
 
 const MAX_UNREAD_BYTES = 4 * 2 ** 20;
@@ -53,7 +53,7 @@ export function withLog(handle: Handle, log: boolean | ((entry: RequestLog) => v
     watch(request, (sighting) => {
       seen = sighting;
     });
-    function finish(status: number | null, requestId?: string | null): void {
+    function finish(status: number | null, requestId?: string): void {
       record({
         method: request.method,
         path: safePath(splitUrl(request.url).path),
@@ -70,15 +70,11 @@ export function withLog(handle: Handle, log: boolean | ((entry: RequestLog) => v
     }
     try {
       const answer = await handle(request, context);
-      finish(answer.status || null, requestIdOf(answer));
+      finish(answer.status || null, headerOf(answer, "x-request-id"));
       return answer;
     } catch (error) {
       finish(error instanceof ConnectionDropped ? null : 500);
       throw error;
     }
   };
-}
-
-function requestIdOf(answer: Answer): string | null | undefined {
-  return isReply(answer) ? answer.headers["x-request-id"] : answer.headers.get("x-request-id");
 }

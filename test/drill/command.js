@@ -1,9 +1,6 @@
 // Runs the built `keyward-server drill`, as `npm test` has just built it.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
@@ -18,12 +15,6 @@ export const SEED = path("../../docs/examples/drill/seed.yaml");
 /** The words that run the test's agent. */
 export function agent(...args) {
   return ["--seed", SEED, "--", process.execPath, path("programs/agent.mjs"), ...args];
-}
-
-export function scratchFile(name) {
-  const folder = mkdtempSync(join(tmpdir(), "keyward-drill-test-"));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return join(folder, name);
 }
 
 export function launch(args, env) {

@@ -1,7 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { JSDOM } from "jsdom";
 import { expect, test } from "vitest";
-import { agent, launch, report, run, SEED, scratchFile } from "./command.js";
+import { scratchFile } from "../server/command.js";
+import { agent, launch, report, run, SEED } from "./command.js";
 import { faultsByKind, outcomeOf } from "./support.js";
 
 const SECRET = /[0-9a-f]{20}/;

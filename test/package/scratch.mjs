@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -31,6 +32,13 @@ export function run(cwd, command, ...args) {
   throw new Error(
     `${command} ${args.join(" ")} failed in ${cwd}\n${error?.message ?? ""}${stdout ?? ""}${stderr ?? ""}`,
   );
+}
+
+export function runTests(folder, ...args) {
+  const output = run(folder, process.execPath, "--test-reporter=tap", ...args);
+  const count = Number(/^# pass (\d+)/m.exec(output)?.[1]);
+  assert.ok(count > 0, "No test ran.");
+  return `${count} tests`;
 }
 
 /** Makes a thing at its first use, so that one check can run alone. A failure is remembered too. */

@@ -2,8 +2,8 @@ import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, sym
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { freePort } from "../support/free-port.js";
 import { outcome, PASSWORD } from "../support/world.js";
-import { freePort } from "./support/cluster.js";
 import { newDatabase, query } from "./support/databases.js";
 import { envFor, launch, runCommand, startServer } from "./support/servers.js";
 import { backendOn, EVENTUALLY, openStore } from "./support/stores.js";

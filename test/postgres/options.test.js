@@ -1,8 +1,8 @@
 import { inspect } from "node:util";
 import { postgresStore } from "keyward/postgres";
 import { expect, test } from "vitest";
+import { freePort } from "../support/free-port.js";
 import { failure } from "../support/world.js";
-import { freePort } from "./support/cluster.js";
 import { newDatabase } from "./support/databases.js";
 import { openStore } from "./support/stores.js";
 

@@ -52,6 +52,11 @@ export class ScopeCatalog {
     return scopes.includes(WILDCARD) ? this.ofRole("owner").filter((scope) => scope !== WILDCARD) : scopes;
   }
 
+  /** Those of `held` that a session may have. */
+  forSessions(held: readonly Scope[]): Scope[] {
+    return this.expand(held).filter((scope) => this.get(scope)?.session);
+  }
+
   /** Ends a sentence about a scope that is not in the catalog. */
   explainUnknown(scope: string): string {
     return `is not a known scope${didYouMean(scope, this.#definitions.keys())}`;

@@ -1,15 +1,10 @@
 import type { Scope } from "../../../src/scopes.js";
-import type { CallerRead, Core } from "../context.js";
+import type { CallerRead } from "../context.js";
 import { OAuthRefused } from "./refusal.js";
-
-/** Those of `held` that a session may have. */
-export function sessionScopes({ scopes }: Core, held: readonly Scope[]): Scope[] {
-  return scopes.expand(held).filter((scope) => scopes.get(scope)?.session);
-}
 
 /** RFC 6749 §3.3 lets a server grant less than was asked. MCP's clients count on it: they ask for all there is. */
 export function grantedScopes({ core, caller }: CallerRead, asked: string | undefined): Scope[] {
-  const available = sessionScopes(core, caller.principal.scopes);
+  const available = core.scopes.forSessions(caller.principal.scopes);
   if (available.length === 0)
     throw new OAuthRefused("invalid_scope", "This key has no scope that a token may hold.");
   if (asked === undefined) return available;

@@ -1,7 +1,7 @@
 import type { TenantRow } from "../../store/rows.js";
 import { audit } from "../audit.js";
 import { type Core, transact, type Write } from "../context.js";
-import { quotaOf } from "../quotas.js";
+import { countOf, quotaOf } from "../quotas.js";
 import { refuse } from "../refusal.js";
 import { type ForeignKey, isLive } from "./foreign-key.js";
 import { type Fault, insertBatch, sortBatch } from "./import-batch.js";
@@ -86,10 +86,9 @@ export async function importKeys<Key extends ForeignKey>(
   return result;
 }
 
-async function checkQuota({ core, db, now }: Write, tenant: TenantRow, unwritten: number): Promise<void> {
-  const most = quotaOf(core, tenant, "keys");
-  const live = { where: { tenant_id: tenant.id, revoked_at: null }, unexpiredAt: now };
-  if (most === Infinity || (await db.count("keys", live, most + 1)) + unwritten <= most) return;
+async function checkQuota(write: Write, tenant: TenantRow, unwritten: number): Promise<void> {
+  const most = quotaOf(write.core, tenant, "keys");
+  if (most === Infinity || (await countOf(write, tenant.id, "keys", most + 1)) + unwritten <= most) return;
   refuse(
     "quota_exceeded",
     `${tenant.id} would pass the quota of ${most} keys that the tier ${tenant.tier} has. Raise it, or move the tenant to another tier. Nothing was imported.`,

@@ -99,7 +99,5 @@ function requestedScopes(read: CallerRead, requested: readonly Scope[]): Scope[]
 }
 
 function defaultScopes({ core: { scopes }, caller }: CallerRead): Scope[] {
-  return scopes
-    .expand(caller.principal.scopes)
-    .filter((scope) => scopes.get(scope)?.readOnly && scopes.get(scope)?.session);
+  return scopes.forSessions(caller.principal.scopes).filter((scope) => scopes.get(scope)?.readOnly);
 }

@@ -1,3 +1,4 @@
+import { holds } from "../../core/access/scopes.js";
 import type { Caller } from "../../core/context.js";
 import type { Target } from "../run/target.js";
 import type { DrillFault } from "./catalog.js";
@@ -54,7 +55,7 @@ export function applicableFaults({
   faults.push("revoked");
   if (sender.key && target.scopes.length > 0) faults.push("forbidden");
   // A key that can make keys cannot have credits.
-  const canHaveCredits = sender.key?.scopes.every((scope) => scope !== "keys:write" && scope !== "admin:*");
+  const canHaveCredits = sender.key && !holds(sender.key.scopes, "keys:write");
   if (target.costs && canHaveCredits) faults.push("exhausted");
   return faults;
 }

@@ -1,6 +1,7 @@
+import { figure } from "../../../src/cli/terminal/figures.js";
 import { shouldFinish } from "../faults/catalog.js";
 import type { DrillFindingKind } from "../report/types.js";
-import { duration, figure, times } from "../report/words.js";
+import { duration, times } from "../report/words.js";
 import type { Run } from "../run/run.js";
 import type { Leak } from "../run/secrets.js";
 import type { Sent } from "../run/sent.js";

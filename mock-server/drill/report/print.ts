@@ -1,10 +1,11 @@
 import { wrapAnsi } from "fast-wrap-ansi";
+import { amount } from "../../../src/cli/terminal/figures.js";
 import type { Results } from "../results.js";
 import type { Problem } from "./findings.js";
 import { grid } from "./grid.js";
 import { gapsOf, hasStruck, verdictOf } from "./summary.js";
 import { timeline } from "./timeline.js";
-import { amount, duration, MARKS, type Paint } from "./words.js";
+import { duration, MARKS, type Paint } from "./words.js";
 
 /** The whole grid fits in this. */
 export const USUAL_WIDTH = 110;

@@ -1,8 +1,9 @@
+import { amount, figure } from "../../../src/cli/terminal/figures.js";
 import { replayOf } from "../replay.js";
 import type { Limit, Results, Trial } from "../results.js";
 import { succeeded } from "../run/sent.js";
 import { MOST_HANGS } from "../trials.js";
-import { amount, figure, times } from "./words.js";
+import { times } from "./words.js";
 
 function countOf({ trials }: Results, outcome: Trial["outcome"]): number {
   return trials.filter((trial) => trial.outcome === outcome && trial.strikes.length > 0).length;

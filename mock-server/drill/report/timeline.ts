@@ -1,7 +1,8 @@
+import { amount } from "../../../src/cli/terminal/figures.js";
 import { widthOf } from "../../../src/cli/terminal/text.js";
 import type { Run } from "../run/run.js";
 import type { Sent } from "../run/sent.js";
-import { amount, type Paint } from "./words.js";
+import type { Paint } from "./words.js";
 
 const MOST_SHOWN = 40;
 const SHOWN_BEFORE_FAULT = 10;

@@ -1,3 +1,4 @@
+import { amount } from "../../../src/cli/terminal/figures.js";
 import type { Style } from "../../../src/cli/terminal/text.js";
 import type { DrillFindingKind } from "./types.js";
 
@@ -13,14 +14,6 @@ export const MARKS: Record<DrillFindingKind, string> = {
   hung: "HUNG",
   leaked_secret: "LEAK",
 };
-
-export function figure(number: number): string {
-  return number.toLocaleString("en");
-}
-
-export function amount(number: number, noun: string): string {
-  return `${figure(number)} ${noun}${number === 1 ? "" : "s"}`;
-}
 
 export function times(number: number): string {
   return [undefined, "once", "twice"][number] ?? amount(number, "time");

@@ -10,7 +10,6 @@ export interface Sent extends Target {
   fingerprint: string;
   /** A hash of its `Idempotency-Key`. */
   idempotencyKey: string | undefined;
-  credentialId: string | undefined;
   /** Milliseconds into the run, by the mock's clock or the real one, whichever has gone further. */
   at: number;
   applicable: readonly DrillFault[];

@@ -5,6 +5,7 @@ import {
   type Answer,
   ConnectionDropped,
   type Handle,
+  headerOf,
   isReply,
 } from "../../http/exchange.js";
 import type { Fault } from "../../testing/faults.js";
@@ -21,10 +22,6 @@ import { targetOf } from "./target.js";
 
 function hash(text: string, body: Uint8Array = new Uint8Array()): string {
   return createHash("sha256").update(text).update(body).digest("base64");
-}
-
-function headerOf(answer: Answer, name: string): string | undefined {
-  return isReply(answer) ? answer.headers[name] : (answer.headers.get(name) ?? undefined);
 }
 
 /** Stands between the agent and the mock for one run: names each request, strikes it if due, and records it. */
@@ -96,7 +93,6 @@ export class Traffic {
       name: `${target.operation}#${occurrence}`,
       fingerprint: hash(`${method} ${path}${search}\n`, body),
       idempotencyKey: idempotencyKey === null ? undefined : hash(idempotencyKey),
-      credentialId: sender?.principal.credential_id,
       at: Math.max(performance.now() - this.#realStart, core.now() - this.#start),
       applicable: applicableFaults(situation),
     };

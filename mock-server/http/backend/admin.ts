@@ -1,4 +1,3 @@
-import { apiError } from "../../../src/errors/api-errors.js";
 import type { ApiKeyInput } from "../../../src/generated/models.js";
 import { toWire } from "../../../src/transport/arguments.js";
 import { conceal } from "../../../src/transport/conceal.js";
@@ -9,10 +8,11 @@ import { showTenant } from "../../core/operator/tenant-record.js";
 import * as tenants from "../../core/operator/tenants.js";
 import * as operator from "../../core/operator.js";
 import type { PageQuery } from "../../core/paging.js";
-import { Refused, refuseInput } from "../../core/refusal.js";
+import { refuseInput } from "../../core/refusal.js";
 import { validators } from "../../generated/validators.js";
 import { validate } from "../input/validate.js";
 import type { Validator } from "../operation-spec.js";
+import { typed } from "../typed.js";
 import type { Admin, NewTenant } from "./admin-types.js";
 
 const PERSONAL_KEY_FIELDS = ["name", "scopes", "expires_at"];
@@ -45,14 +45,6 @@ function readPageQuery(query: PageQuery): PageQuery {
   const { limit = 1 } = only(["limit", "cursor"], query);
   if (!Number.isInteger(limit) || limit < 1 || limit > 1000) refuseInput("limit", "must be from 1 to 1000");
   return query;
-}
-
-async function typed<Result>(act: () => Promise<Result>): Promise<Result> {
-  try {
-    return await act();
-  } catch (error) {
-    throw error instanceof Refused ? apiError(error.refusal) : error;
-  }
 }
 
 export function createAdmin(core: Core): Admin {

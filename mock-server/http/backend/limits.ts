@@ -1,5 +1,6 @@
 import { misconfigured } from "../../../src/errors/errors.js";
 import type { Quota, Retention } from "../../core/limits.js";
+import { QUOTA_NAMES } from "../../core/quotas.js";
 import { checkNames } from "./checks.js";
 
 function mustBeObject(where: string, given: unknown): void {
@@ -31,7 +32,7 @@ export function readQuotas(
     Object.entries(quotas).map(([tier, quota]) => {
       if (!tiers.has(tier))
         misconfigured(`quotas.${tier} is not for a tier. The tiers are ${[...tiers.keys()].join(", ")}.`);
-      return [tier, readCounts(`quotas.${tier}`, quota, ["keys", "robots", "datasets", "sessions"], 0)];
+      return [tier, readCounts(`quotas.${tier}`, quota, QUOTA_NAMES, 0)];
     }),
   );
 }

@@ -70,6 +70,7 @@ export const COMMON_OPTIONS = [
   "onError",
 ];
 const MIN_SIGNING_KEY = 32;
+export const HOW_TO_MAKE = "Make one with: openssl rand -hex 32";
 
 export function createCore(options: BackendOptions): Core {
   const { store = new MemoryStore(), clock, defaultTier = "free" } = options;
@@ -83,7 +84,7 @@ export function createCore(options: BackendOptions): Core {
   let signingKey =
     options.signingKey === undefined && !options.store
       ? undefined
-      : readKey("signing key", options.signingKey);
+      : readSigningKey("The signing key", options.signingKey);
   const previous = options.previousSigningKey;
   return {
     store,
@@ -98,7 +99,8 @@ export function createCore(options: BackendOptions): Core {
     set signingKey(key) {
       signingKey = key;
     },
-    previousSigningKey: previous === undefined ? undefined : readKey("previous signing key", previous),
+    previousSigningKey:
+      previous === undefined ? undefined : readSigningKey("The previous signing key", previous),
     scopes: readScopes(options.scopes),
     prefixes: readPrefixes(options.prefixes),
     tiers,
@@ -115,13 +117,12 @@ export function createCore(options: BackendOptions): Core {
   };
 }
 
-function readKey(what: string, given: unknown): string {
+/** `what` starts the sentence that refuses it. */
+export function readSigningKey(what: string, given: unknown): string {
   // Trimmed, so that replicas agree when only one read it from a file with a final newline.
   const key = typeof given === "string" ? given.trim() : "";
   if (key.length >= MIN_SIGNING_KEY) return key;
-  return misconfigured(
-    `The ${what} must be a secret of at least ${MIN_SIGNING_KEY} characters. Make one with: openssl rand -hex 32`,
-  );
+  return misconfigured(`${what} must be a secret of at least ${MIN_SIGNING_KEY} characters. ${HOW_TO_MAKE}`);
 }
 
 function readTiers(custom: Record<string, number> = {}): Map<string, number> {

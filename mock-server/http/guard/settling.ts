@@ -1,7 +1,8 @@
 import { apiError } from "../../../src/errors/api-errors.js";
 import type { Settlement } from "../../../src/generated/models.js";
 import { badCost, isCost } from "../../core/credits/cost.js";
-import { inputRefusal, Refused } from "../../core/refusal.js";
+import { inputRefusal } from "../../core/refusal.js";
+import { typed } from "../typed.js";
 
 /** Anything that can lower a guard's charge: a backend, a mock or a remote guard. */
 export interface Settling {
@@ -36,11 +37,7 @@ export function createSettle(
     if (chargeId === null) return null;
     if (typeof chargeId !== "string" || !/^[!-~]{1,200}$/.test(chargeId))
       throw apiError(inputRefusal([{ field: "charge_id", message: "must be a principal's charge_id" }]));
-    try {
-      return await lower(chargeId, cost);
-    } catch (error) {
-      throw error instanceof Refused ? apiError(error.refusal) : error;
-    }
+    return typed(() => lower(chargeId, cost));
   }
   return settle as Settling["settle"];
 }

@@ -8,6 +8,7 @@ import { revokeKey } from "../../core/keys/revoke.js";
 import { rotateKey } from "../../core/keys/rotate.js";
 import { showKey } from "../../core/keys/view.js";
 import { Refused } from "../../core/refusal.js";
+import { DEFAULT_COST } from "../guard/requirement.js";
 import type { Handlers } from "./types.js";
 
 export const keyHandlers = {
@@ -60,7 +61,7 @@ export const keyHandlers = {
           accept: body.accept,
           resource: body.resource,
         },
-        cost: body.cost ?? 1,
+        cost: body.cost ?? DEFAULT_COST,
         once: idempotencyKey,
         tenant: caller.tenant.id,
         trace: { requestId, credentialId: null },

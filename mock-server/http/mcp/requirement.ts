@@ -1,7 +1,7 @@
 import type { Scope } from "../../../src/scopes.js";
 import { isCost } from "../../core/credits/cost.js";
 import { type Refusal, refusal } from "../../core/refusal.js";
-import type { Requirement } from "../guard/requirement.js";
+import { DEFAULT_COST, type Requirement } from "../guard/requirement.js";
 import type { ToolCall } from "./messages.js";
 import type { McpSettings, McpTool } from "./options.js";
 
@@ -31,7 +31,7 @@ export function scopesOf(parts: readonly Pick<McpTool, "scopes">[]): Scope[] {
 
 async function totalCost(calls: readonly ListedCall[]): Promise<number> {
   const costs = await Promise.all(
-    calls.map(async ({ cost = 1, args }) => (typeof cost === "function" ? cost(args) : cost)),
+    calls.map(async ({ cost = DEFAULT_COST, args }) => (typeof cost === "function" ? cost(args) : cost)),
   );
   // Each is checked, or a negative one would pay for its neighbours.
   return costs.every(isCost) ? costs.reduce((sum, cost) => sum + cost, 0) : Number.NaN;

@@ -1,5 +1,4 @@
 import { ConfigurationError } from "../../../src/errors/errors.js";
-import { sessionScopes } from "../../core/oauth/scopes.js";
 import type { OAuthMetadata } from "../../core/oauth/wire.js";
 import { publicUrlOf } from "../backend/address.js";
 import type { Exchange } from "../exchange.js";
@@ -20,7 +19,7 @@ export function describeServer(exchange: Exchange): OAuthMetadata {
     revocation_endpoint: `${issuer}/v1/oauth/revoke`,
     response_types_supported: [],
     grant_types_supported: ["client_credentials"],
-    scopes_supported: sessionScopes(exchange.core, ["admin:*"]),
+    scopes_supported: exchange.core.scopes.forSessions(["admin:*"]),
     token_endpoint_auth_methods_supported: AUTH_METHODS,
     introspection_endpoint_auth_methods_supported: AUTH_METHODS,
     revocation_endpoint_auth_methods_supported: AUTH_METHODS,

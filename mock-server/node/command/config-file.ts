@@ -13,6 +13,7 @@ import {
   formatVersion,
   oneOf,
   oneOrMore,
+  orBlank,
   text,
   trimmed,
   wholeNumber,
@@ -43,11 +44,6 @@ const SECRETS: Record<string, string> = {
 
 const word = trimmed(text);
 
-/** In YAML, `name:` with nothing after it is null. It counts as left out. */
-function optional<Value>(shape: Shape<Value>): Shape<Value | undefined> {
-  return (value, path) => (value === null ? undefined : shape(value, path));
-}
-
 /** Holds one value to the backend's own rule for it, so that a complaint gets that value's line. */
 function heldTo<Value>(shape: Shape<Value>, rule: (value: Value, name: string) => unknown): Shape<Value> {
   return (given, path) => {
@@ -77,9 +73,9 @@ const scope = heldTo(
 );
 const prefix = heldTo(word, (value, kind) => createCore({ prefixes: { [kind.toLowerCase()]: value } }));
 const origin = heldTo(word, (value) => readCors([value]));
-const limit = optional(wholeNumber(0));
+const limit = orBlank(wholeNumber(0));
 const quota = entry({ keys: limit, robots: limit, datasets: limit, sessions: limit });
-const days = optional(wholeNumber(1, 36_500));
+const days = orBlank(wholeNumber(1, 36_500));
 
 /** Takes `Pro` for the `pro` that is built in, so that its limit changes and no twin is made. */
 const tiers: Shape<Record<string, number>> = (value, path) =>
@@ -100,18 +96,16 @@ function renamed<Item>(items: Record<string, Item>, path: Path, rename: (name: s
 const file = entry(
   {
     version: formatVersion(1),
-    scopes: optional(byName(scope)),
-    tiers: optional(tiers),
-    default_tier: optional(word),
-    prefixes: optional(
-      entry(Object.fromEntries(Object.keys(DEFAULT_PREFIXES).map((kind) => [kind, prefix]))),
-    ),
-    open_signup: optional(flag),
-    cors: optional(oneOrMore(origin, /[\s,]+/)),
-    public_url: optional(heldTo(word, (publicUrl) => readAddress({ publicUrl }))),
-    base_path: optional(heldTo(word, (basePath) => readAddress({ basePath }))),
-    quotas: optional(byName((value, path) => quota(value ?? {}, path))),
-    retention: optional(entry({ audit_days: days, dead_key_days: days })),
+    scopes: orBlank(byName(scope)),
+    tiers: orBlank(tiers),
+    default_tier: orBlank(word),
+    prefixes: orBlank(entry(Object.fromEntries(Object.keys(DEFAULT_PREFIXES).map((kind) => [kind, prefix])))),
+    open_signup: orBlank(flag),
+    cors: orBlank(oneOrMore(origin, /[\s,]+/)),
+    public_url: orBlank(heldTo(word, (publicUrl) => readAddress({ publicUrl }))),
+    base_path: orBlank(heldTo(word, (basePath) => readAddress({ basePath }))),
+    quotas: orBlank(byName((value, path) => quota(value ?? {}, path))),
+    retention: orBlank(entry({ audit_days: days, dead_key_days: days })),
   },
   ["version"],
 );

@@ -2,7 +2,7 @@ import { misconfigured } from "../../../src/errors/errors.js";
 import { compareSigningKeys } from "../../core/signers.js";
 import { readAddress } from "../../http/backend/address.js";
 import { assemble } from "../../http/backend/backend.js";
-import { createCore, readCors } from "../../http/backend/options.js";
+import { createCore, HOW_TO_MAKE, readCors } from "../../http/backend/options.js";
 import { postgresStore } from "../../store/postgres/index.js";
 import { databaseReadings } from "../metrics/database-readings.js";
 import { printRequest } from "../request-log.js";
@@ -11,7 +11,7 @@ import type { Flags } from "./flags.js";
 import { logFault, logWarning } from "./log.js";
 import type { Service } from "./run.js";
 import { readSettings } from "./settings.js";
-import { HOW_TO_MAKE, readSigningKeys } from "./signing-keys.js";
+import { readSigningKeys } from "./signing-keys.js";
 import { signupWarning } from "./signup-warning.js";
 
 /** How long the last log lines get to reach their reader, once everything else has stopped. */

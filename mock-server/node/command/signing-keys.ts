@@ -1,7 +1,5 @@
 import { misconfigured } from "../../../src/errors/errors.js";
-
-const MIN_LENGTH = 32;
-export const HOW_TO_MAKE = "Make one with: openssl rand -hex 32";
+import { readSigningKey } from "../../http/backend/options.js";
 
 /** A variable that is set but empty counts as unset. */
 function readKey(variable: string): string | undefined {
@@ -9,9 +7,7 @@ function readKey(variable: string): string | undefined {
   if (!key) return undefined;
   // Some env files keep quotes and some drop them, and replicas would disagree.
   if (/^(["']).*\1$/s.test(key)) misconfigured(`${variable} has quotes around it. Remove them.`);
-  if (key.length < MIN_LENGTH)
-    misconfigured(`${variable} must be a secret of at least ${MIN_LENGTH} characters. ${HOW_TO_MAKE}`);
-  return key;
+  return readSigningKey(variable, key);
 }
 
 export function readSigningKeys(): { signingKey?: string; previousSigningKey?: string } {

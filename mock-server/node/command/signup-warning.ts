@@ -1,8 +1,7 @@
+import { QUOTA_NAMES } from "../../core/quotas.js";
 import type { Config } from "./config-file.js";
 import type { Flags } from "./flags.js";
 import { isLoopbackHost } from "./host.js";
-
-const QUOTAS = ["keys", "robots", "datasets", "sessions"] as const;
 
 /** What to say if strangers can sign up and then fill the database. A proxy in front brings them to loopback too. */
 export function signupWarning(
@@ -11,7 +10,7 @@ export function signupWarning(
 ): string | undefined {
   const isPublished = publicUrl !== undefined && !isLoopbackHost(new URL(publicUrl).hostname);
   const isReachable = !isLoopbackHost(host) || trustProxy !== undefined || isPublished;
-  const unlimited = QUOTAS.filter((name) => quotas?.[defaultTier]?.[name] === undefined);
+  const unlimited = QUOTA_NAMES.filter((name) => quotas?.[defaultTier]?.[name] === undefined);
   if (!openSignup || !isReachable || unlimited.length === 0) return undefined;
   return (
     `Signup is open to anyone who can reach this server, and the ${defaultTier} tier has no quota of ` +

@@ -1,11 +1,10 @@
 // The manual's own block, in a real nginx, between a real client and a real service.
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { delimiter, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { freePort } from "../../support/free-port.js";
 import { importPacked } from "../guard-package.mjs";
 import { newFolder, root } from "../scratch.mjs";
 
@@ -24,14 +23,6 @@ const IDENTITY = [
 function findNginx() {
   const folders = [...process.env.PATH.split(delimiter), "/usr/sbin"];
   return folders.map((folder) => join(folder, "nginx")).find(existsSync) ?? assert.fail("Install nginx.");
-}
-
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
 }
 
 /** The block as a reader would use it: with their own addresses and tenant. */

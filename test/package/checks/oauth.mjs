@@ -1,6 +1,5 @@
-import assert from "node:assert/strict";
 import { project, tarball } from "../projects.mjs";
-import { run } from "../scratch.mjs";
+import { runTests } from "../scratch.mjs";
 
 const withClients = project(
   "oauth",
@@ -11,14 +10,9 @@ const withClients = project(
   "@modelcontextprotocol/server@2.6.0",
 );
 
-async function runTests(file) {
-  const output = run(await withClients(), process.execPath, "--test", "--test-reporter=tap", file);
-  const count = Number(/^# pass (\d+)/m.exec(output)?.[1]);
-  assert.ok(count > 0, "No test ran.");
-  return `${count} tests`;
-}
+const runClient = async (file) => runTests(await withClients(), "--test", file);
 
 export const oauthChecks = {
-  "OAuth with openid-client": () => runTests("oauth-client.js"),
-  "OAuth with both of MCP's clients": () => runTests("mcp-clients.js"),
+  "OAuth with openid-client": () => runClient("oauth-client.js"),
+  "OAuth with both of MCP's clients": () => runClient("mcp-clients.js"),
 };

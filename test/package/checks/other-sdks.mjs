@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { snippetsIn } from "../../../scripts/snippets.mjs";
 import { node24 } from "../node-24.mjs";
 import { project, tarball } from "../projects.mjs";
-import { root, run } from "../scratch.mjs";
+import { root, run, runTests } from "../scratch.mjs";
 
 const withSdks = project(
   "other-sdks",
@@ -26,13 +26,6 @@ const withTools = project(
 
 /** The files that the snippets of docs/other-sdks.md are saved as, in its order. */
 const RECIPES = ["agent.ts", "openai.ts", "ai.ts", "mcp.ts"];
-
-function runTests(folder, ...args) {
-  const output = run(folder, process.execPath, "--test-reporter=tap", ...args);
-  const count = Number(/^# pass (\d+)/m.exec(output)?.[1]);
-  assert.ok(count > 0, "No test ran.");
-  return `${count} tests`;
-}
 
 /** The JavaScript block of the SDK's page that holds this text. */
 function scriptWith(text) {

@@ -5,8 +5,8 @@ import { promisify } from "node:util";
 import { createClient } from "keyward";
 import { expect, onTestFinished, test } from "vitest";
 import { scratchFile } from "../../server/command.js";
+import { freePort } from "../../support/free-port.js";
 import { outcome, PASSWORD } from "../../support/world.js";
-import { freePort } from "../support/cluster.js";
 import { newDatabase } from "../support/databases.js";
 import { EVENTUALLY } from "../support/stores.js";
 

@@ -1,11 +1,10 @@
 import { execFile } from "node:child_process";
 import { randomBytes } from "node:crypto";
-import { once } from "node:events";
 import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { promisify } from "node:util";
+import { freePort } from "../../support/free-port.js";
 
 const exec = promisify(execFile);
 const DEBIAN = "/usr/lib/postgresql";
@@ -26,14 +25,6 @@ export const hasPrograms = () => programFolder() !== undefined;
 export function program(name) {
   if (!hasPrograms()) throw new Error("These tests need PostgreSQL. On Debian: apt-get install postgresql");
   return join(programFolder(), name);
-}
-
-export async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await new Promise((resolve) => server.close(resolve));
-  return port;
 }
 
 /** PostgreSQL will not run as root, so root lends the cluster to `nobody`. */

@@ -4,7 +4,8 @@ import { chownSync, existsSync, mkdtempSync, rmSync, writeFileSync } from "node:
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { expect, onTestFinished } from "vitest";
-import { clusterOwner, freePort } from "./cluster.js";
+import { freePort } from "../../support/free-port.js";
+import { clusterOwner } from "./cluster.js";
 import { query } from "./databases.js";
 import { EVENTUALLY } from "./stores.js";
 

@@ -1,3 +1,4 @@
+import { amount, figure } from "../../../../src/cli/terminal/figures.js";
 import { complain, warn } from "../../../../src/cli/terminal/messages.js";
 import { misconfigured } from "../../../../src/errors/errors.js";
 import { importKeys } from "../../../core/operator/import-keys.js";
@@ -5,11 +6,9 @@ import { inFile } from "../files.js";
 import { operate, PATIENT, type Target } from "../operate/operate.js";
 import { describeBadRows } from "./bad-rows.js";
 import { type FileOptions, KeyFile } from "./key-file.js";
-import { figure, progress } from "./progress.js";
+import { progress } from "./progress.js";
 
 const MAX_BYTES = 256 * 2 ** 20;
-
-const counted = (amount: number, noun: string) => `${figure(amount)} ${noun}${amount === 1 ? "" : "s"}`;
 
 export async function importFile(
   target: Target,
@@ -36,7 +35,7 @@ export async function importFile(
       ];
       for (const line of describeBadRows(badRows, file.unit)) complain(`${path}, ${line}`);
       if (badRows.length > 0)
-        misconfigured(`${path} has ${counted(badRows.length, "bad row")}. Nothing was imported.`);
+        misconfigured(`${path} has ${amount(badRows.length, "bad row")}. Nothing was imported.`);
 
       const { added, unchanged, unusable } = result;
       if (added > 0 && core.retention.deadKeyDays !== undefined)
@@ -44,7 +43,7 @@ export async function importFile(
           "Retention forgets revoked keys, and importing one again would bring it back. Use a file only once.",
         );
       const sentences = [
-        `${dryRun ? "Would import" : "Imported"} ${counted(added, "key")}.`,
+        `${dryRun ? "Would import" : "Imported"} ${amount(added, "key")}.`,
         unusable > 0 && `Of those, expired, revoked or suspended: ${figure(unusable)}.`,
         unchanged > 0 && `Already here, and left alone: ${figure(unchanged)}.`,
       ];

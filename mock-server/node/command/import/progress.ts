@@ -1,6 +1,6 @@
-const EVERY = 1000;
+import { figure } from "../../../../src/cli/terminal/figures.js";
 
-export const figure = (amount: number) => amount.toLocaleString("en-US");
+const EVERY = 1000;
 
 /** Reports on standard error, once a second at most: in place on a terminal, and a line at a time in a log. */
 export function progress(verb: string, total: number): { update(done: number): void; end(): void } {
