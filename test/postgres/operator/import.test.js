@@ -125,6 +125,17 @@ test("one run names each bad row, whether the file or the database shows it, and
   expect(await stored()).toEqual(before);
 });
 
+test("the keys of over 1,000 tenants are refused in one line", async () => {
+  const { importRows } = await setUp();
+  const { code, stderr } = await importRows(
+    many(1001).map((row, at) => ({ ...row, tenant_id: `tnt_${at}` })),
+  );
+  expect(code).toBe(1);
+  expect(linesOf(stderr)).toEqual([
+    "error: One import takes the keys of 1,000 tenants at most. Split the file.",
+  ]);
+});
+
 test("a bad last row, a quota, or a kill undoes the batches that were already written", async () => {
   const { importRows, importArgs, stored, url, env } = await setUp();
   const before = await stored();
@@ -132,13 +143,11 @@ test("a bad last row, a quota, or a kill undoes the batches that were already wr
     "line 1501",
   );
   const config = saved("keyward.yaml", "version: 1\nquotas: { enterprise: { keys: 1499 } }");
-  expect((await importRows(many(1500), "--config", config)).stderr).toContain(
-    "would pass the quota of 1499 keys",
-  );
-
-  expect((await importRows(many(1500), "--config", config, "--dry-run")).stderr).toContain(
-    "would pass the quota",
-  );
+  for (const flags of [[], ["--dry-run"]]) {
+    const { code, stderr } = await importRows(many(1500), "--config", config, ...flags);
+    expect(code).toBe(1);
+    expect(linesOf(stderr).at(-1)).toMatch(/^error: \w+ would pass the quota of 1499 keys/);
+  }
 
   const blocker = await holding(url, "LOCK keyward.audit_events IN SHARE MODE");
   const { child, ended } = launch(importArgs(many(1500)), env);

@@ -2,6 +2,7 @@ import { amount, figure } from "../../../../src/cli/terminal/figures.js";
 import { complain, warn } from "../../../../src/cli/terminal/messages.js";
 import { misconfigured } from "../../../../src/errors/errors.js";
 import { importKeys } from "../../../core/operator/import-keys.js";
+import { typed } from "../../../http/typed.js";
 import { inFile } from "../files.js";
 import { operate, PATIENT, type Target } from "../operate/operate.js";
 import { describeBadRows } from "./bad-rows.js";
@@ -27,7 +28,9 @@ export async function importFile(
       // Where rows are already known to be bad, the others are still checked, so that one run names them all.
       const checkOnly = dryRun || file.badRows.length > 0;
       const meter = progress(checkOnly ? "Checked" : "Imported", keys.length);
-      const result = await importKeys(core, keys, { checkOnly, onProgress: meter.update }).finally(meter.end);
+      const result = await typed(() =>
+        importKeys(core, keys, { checkOnly, onProgress: meter.update }),
+      ).finally(meter.end);
 
       const badRows = [
         ...file.badRows,
