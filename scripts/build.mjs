@@ -7,15 +7,15 @@ import { buildConsole } from "./build/console.mjs";
 
 const entries = {
   index: "src/index.ts",
-  mock: "mock-server/testing/index.ts",
-  msw: "mock-server/testing/msw.ts",
-  vitest: "mock-server/testing/vitest.ts",
-  server: "mock-server/node/index.ts",
-  guard: "mock-server/http/guard/index.ts",
+  mock: "mock-server/mock/index.ts",
+  msw: "mock-server/mock/msw.ts",
+  vitest: "mock-server/mock/vitest.ts",
+  server: "mock-server/server/index.ts",
+  guard: "mock-server/guard/index.ts",
   drill: "mock-server/drill/index.ts",
   postgres: "mock-server/store/postgres/index.ts",
   keyward: "src/cli/main.ts",
-  "keyward-server": "mock-server/node/command/main.ts",
+  "keyward-server": "mock-server/command/main.ts",
   "crypto-node": "mock-server/crypto/node.ts",
   "crypto-web": "mock-server/crypto/web.ts",
 };

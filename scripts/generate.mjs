@@ -3,7 +3,13 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { parse } from "yaml";
 import { readOperations } from "./generate/operations.mjs";
-import { documentModule, operationsModule, scopesModule } from "./generate/tables.mjs";
+import {
+  builtInScopeModule,
+  documentModule,
+  enumsModule,
+  operationsModule,
+  scopesModule,
+} from "./generate/tables.mjs";
 import { modelsModule, schemaModule } from "./generate/types.mjs";
 import { validatorsModule } from "./generate/validators.mjs";
 
@@ -17,11 +23,13 @@ const operations = readOperations(spec);
 const files = {
   "src/generated/schema.ts": await schemaModule(spec),
   "src/generated/models.ts": await modelsModule(spec),
+  "src/generated/enums.ts": enumsModule(spec),
+  "src/generated/built-in-scope.ts": builtInScopeModule(spec),
   "src/generated/version.ts": `export const version = ${JSON.stringify(spec.info.version)};\n`,
-  "mock-server/generated/operations.ts": operationsModule(operations),
-  "mock-server/generated/scopes.ts": scopesModule(spec),
-  "mock-server/generated/validators.ts": await validatorsModule(spec, operations),
-  "mock-server/generated/document.ts": documentModule(spec),
+  "mock-server/http/generated/operations.ts": operationsModule(operations),
+  "mock-server/core/generated/scopes.ts": scopesModule(spec),
+  "mock-server/http/generated/validators.ts": await validatorsModule(spec, operations),
+  "mock-server/http/generated/document.ts": documentModule(spec),
 };
 
 for (const [path, code] of Object.entries(files)) {

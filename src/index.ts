@@ -3,7 +3,7 @@
  *
  * @module keyward
  */
-export { type Client, createClient } from "./client.js";
+export { createClient } from "./client.js";
 export type {
   AttemptEvent,
   ClientEvent,
@@ -38,16 +38,23 @@ export {
   KeywardError,
   TimeoutError,
 } from "./errors/errors.js";
+export type { BuiltInScope } from "./generated/built-in-scope.js";
 export type * from "./generated/models.js";
 export type { FetchOptions } from "./host/fetch.js";
 export type { FetcherOptions } from "./host/fetcher.js";
-export type { Auth, Logins, ResumeOptions, SignInOptions } from "./resources/auth.js";
+export type {
+  Auth,
+  Client,
+  Logins,
+  ResumeOptions,
+  Sessions,
+  SignInOptions,
+} from "./resources/client-types.js";
 export type { Datasets } from "./resources/datasets.js";
 export type { Keys, NewKey } from "./resources/keys.js";
 export type { Invitations, Members } from "./resources/members.js";
 export type { AuditQuery, KeyQuery, PageQuery, SessionQuery, UsageQuery } from "./resources/queries.js";
 export type { Robots, RobotTokens } from "./resources/robots.js";
-export type { Sessions } from "./resources/sessions.js";
 export type { AuditLog, TenantSettings, UsageReport } from "./resources/tenant.js";
 export type { CustomScopes, Scope } from "./scopes.js";
 export type { Input } from "./transport/arguments.js";

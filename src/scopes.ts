@@ -1,4 +1,4 @@
-import type { BuiltInScope } from "./generated/models.js";
+import type { BuiltInScope } from "./generated/built-in-scope.js";
 
 /**
  * The host's own scopes. Add one property for each, and the compiler accepts it wherever a scope goes.

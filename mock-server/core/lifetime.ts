@@ -1,7 +1,7 @@
 import type { CredentialStatus } from "../../src/generated/models.js";
+import { parseTime } from "../../src/parse/rfc3339.js";
 import type { KeyRow } from "../store/rows.js";
 import { refuseInput } from "./refusal.js";
-import { parseTime } from "./time.js";
 
 export function statusOf(
   row: { expires_at: number | null; revoked_at: number | null; suspended_at?: number | null },

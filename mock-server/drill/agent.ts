@@ -1,4 +1,4 @@
-import type { Seed } from "../testing/seed/seed.js";
+import type { Seed } from "../mock/seed/seed.js";
 import type { DrillContext } from "./options.js";
 import type { Secrets } from "./run/secrets.js";
 

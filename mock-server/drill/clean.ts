@@ -1,7 +1,7 @@
-import { figure } from "../../src/cli/terminal/figures.js";
 import { misconfigured } from "../../src/errors/errors.js";
 import { scrub } from "../../src/errors/redact.js";
-import { didYouMean } from "../core/suggest.js";
+import { didYouMean } from "../../src/parse/suggest.js";
+import { figure } from "../../src/terminal/figures.js";
 import { Baseline } from "./judge/baseline.js";
 import { MOST_REQUESTS } from "./judge/watch.js";
 import { timeline } from "./report/timeline.js";

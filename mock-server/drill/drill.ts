@@ -1,7 +1,7 @@
 import { misconfigured } from "../../src/errors/errors.js";
-import { checkNames } from "../http/backend/checks.js";
-import type { DefaultSeed } from "../testing/seed/default-seed.js";
-import type { Seed } from "../testing/seed/seed.js";
+import { checkNames } from "../input/check-options.js";
+import type { DefaultSeed } from "../mock/seed/default-seed.js";
+import type { Seed } from "../mock/seed/seed.js";
 import type { Agent } from "./agent.js";
 import { conduct } from "./conduct.js";
 import type { DrillOptions } from "./options.js";

@@ -7,7 +7,7 @@
 
 // These export nothing. They show the compiler the public names of other types, for a user's own declarations.
 export type {} from "../../src/index.js";
-export type {} from "../testing/index.js";
+export type {} from "../mock/index.js";
 export { drill } from "./drill.js";
 export type { DrillFault } from "./faults/catalog.js";
 export type { DrillContext, DrillOptions } from "./options.js";

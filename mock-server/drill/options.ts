@@ -1,8 +1,8 @@
 import type { Clock } from "../../src/config/options.js";
-import type { Mock, MockOptions } from "../testing/mock.js";
-import type { DefaultSeed } from "../testing/seed/default-seed.js";
-import type { Fixtures } from "../testing/seed/fixtures.js";
-import type { Seed } from "../testing/seed/seed.js";
+import type { Mock, MockOptions } from "../mock/mock.js";
+import type { DefaultSeed } from "../mock/seed/default-seed.js";
+import type { Fixtures } from "../mock/seed/fixtures.js";
+import type { Seed } from "../mock/seed/seed.js";
 import type { DrillFault } from "./faults/catalog.js";
 
 /** What the agent is given for one run. None of it works in the next. */

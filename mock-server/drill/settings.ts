@@ -1,7 +1,7 @@
 import { misconfigured } from "../../src/errors/errors.js";
 import { scrub } from "../../src/errors/redact.js";
-import { mustBeDuration } from "../testing/clock.js";
-import type { Seed } from "../testing/seed/seed.js";
+import { mustBeDuration } from "../mock/clock.js";
+import type { Seed } from "../mock/seed/seed.js";
 import { FAULTS, readFault } from "./faults/catalog.js";
 import type { DrillOptions } from "./options.js";
 import { readReplay } from "./replay.js";

@@ -4,20 +4,20 @@ import { failure } from "../core/access/verify.js";
 import type { Core } from "../core/context.js";
 import { Refused, refusal } from "../core/refusal.js";
 import { sweepIfDue } from "../core/sweep.js";
-import { operations } from "../generated/operations.js";
-import { type Address, locate } from "./backend/address.js";
+import { type Address, locate } from "./address.js";
 import { applyCors, type OriginCheck } from "./cors.js";
 import {
   type AdapterContext,
   type Answer,
+  type Claim,
   type Exchange,
   type Handle,
   isReply,
   splitUrl,
 } from "./exchange.js";
 import { tellWatcher } from "./exchange-watch.js";
+import { operations } from "./generated/operations.js";
 import type { OperationId } from "./handlers/types.js";
-import type { Claim } from "./mount/claims.js";
 import { serveOperation } from "./operation/serve-operation.js";
 import { errorReply, withHeaders, wrongMethod } from "./reply.js";
 import { type Match, type Params, Router } from "./router.js";

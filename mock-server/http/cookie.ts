@@ -2,7 +2,7 @@ import { isLoopback } from "../../src/config/loopback.js";
 import type { IssuedLogin } from "../core/logins/logins.js";
 import { type Refusal, refusal } from "../core/refusal.js";
 import { SECOND } from "../core/time.js";
-import { publicPathOf } from "./backend/address.js";
+import { publicPathOf } from "./address.js";
 import type { Presented } from "./credentials.js";
 import type { Exchange } from "./exchange.js";
 

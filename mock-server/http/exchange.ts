@@ -1,7 +1,7 @@
 import type { ErrorCode } from "../../src/generated/models.js";
 import type { Core } from "../core/context.js";
 import { newRequestId } from "../core/secrets.js";
-import type { Address } from "./backend/address.js";
+import type { Address } from "./address.js";
 import { tellWatcher } from "./exchange-watch.js";
 
 /** What the adapter knows about a request that the `Request` does not say. */
@@ -53,6 +53,9 @@ export interface Reply {
 export type Answer = Reply | Response;
 
 export type Handle = (request: Request, context?: AdapterContext) => Promise<Answer>;
+
+/** Whether a handler has a route at this path, which includes the path that it is mounted under. */
+export type Claim = (path: string, mountPath: string) => boolean;
 
 /** A handle rejects with this when no answer must arrive. It is what `fetch` throws for a broken connection. */
 export class ConnectionDropped extends TypeError {

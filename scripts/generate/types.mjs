@@ -49,9 +49,5 @@ export async function modelsModule(spec) {
         .replace(/components\["schemas"\]\["(\w+)"\]/g, "$1");
       return `/** ${schemas[name.text].description} */\nexport type ${name.text} = ${code};\n`;
     });
-  const scopes = Object.keys(schemas.Scope["x-scopes"]).map((scope) => JSON.stringify(scope));
-  return `${SCOPE_IMPORT}/** The scopes that every server knows. */
-export type BuiltInScope = ${scopes.join(" | ")};
-
-${models.join("\n")}`;
+  return SCOPE_IMPORT + models.join("\n");
 }

@@ -43,7 +43,7 @@ export async function validatorsModule(spec, operations) {
     write: false,
   });
   return `// @ts-nocheck
-import type { Validators } from "../http/operation-spec.js";
+import type { Validators } from "../operation-spec.js";
 
 ${outputFiles[0].text.replace(/export\s*\{\s*compiled\s*\};?/, "")}
 export const validators: Validators = compiled;

@@ -1,6 +1,8 @@
 import { clientFrom } from "../client.js";
 import type { Client, ClientEvent, Credentials } from "../index.js";
-import { fail } from "./failure.js";
+import { fail } from "../terminal/failure.js";
+import { warn } from "../terminal/messages.js";
+import { Output } from "../terminal/output.js";
 import {
   DEFAULT_PROFILE,
   findTarget,
@@ -8,8 +10,6 @@ import {
   type Target,
   type TargetFlags,
 } from "./settings/target.js";
-import { warn } from "./terminal/messages.js";
-import { Output } from "./terminal/output.js";
 
 interface GlobalFlags extends TargetFlags {
   output?: "table" | "json";

@@ -1,6 +1,6 @@
 import { isCertificateFault } from "../errors/certificate.js";
 import { ApiError, ConfigurationError, ConnectionError, TimeoutError } from "../index.js";
-import { codeOf, Failure, type FailureKind } from "./failure.js";
+import { codeOf, Failure, type FailureKind } from "../terminal/failure.js";
 import { DEFAULT_URL, loginCommand, type Target } from "./settings/target.js";
 
 const KIND_BY_STATUS: Record<number, FailureKind> = {

@@ -1,10 +1,10 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
+import { codeOf, EXIT, reasonOf } from "../terminal/failure.js";
+import { complain, warn } from "../terminal/messages.js";
 import { Cli } from "./cli.js";
 import { explain } from "./explain.js";
-import { codeOf, EXIT, reasonOf } from "./failure.js";
 import { createProgram } from "./program.js";
-import { complain, warn } from "./terminal/messages.js";
 
 const cli = new Cli();
 

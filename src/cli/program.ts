@@ -1,5 +1,8 @@
 import { Command, Option } from "commander";
 import { version } from "../generated/version.js";
+import { fail } from "../terminal/failure.js";
+import { oneOf } from "../terminal/flag-values.js";
+import { paint } from "../terminal/text.js";
 import type { Cli } from "./cli.js";
 import { addDatasets } from "./commands/datasets.js";
 import { define, withExamples } from "./commands/define.js";
@@ -13,10 +16,7 @@ import { addReports } from "./commands/reports.js";
 import { addRobots } from "./commands/robots.js";
 import { addSessions } from "./commands/sessions/index.js";
 import { addSignup } from "./commands/signup.js";
-import { fail } from "./failure.js";
-import { oneOf } from "./input/values.js";
 import { DEFAULT_URL } from "./settings/target.js";
-import { paint } from "./terminal/text.js";
 import { rewordUsageError } from "./usage-error.js";
 
 const REFERENCE = `

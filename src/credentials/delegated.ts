@@ -2,7 +2,7 @@ import type { RequestOptions } from "../config/options.js";
 import type { Settings } from "../config/settings.js";
 import { ApiError, apiError } from "../errors/api-errors.js";
 import type { Session } from "../generated/models.js";
-import type { Credential } from "./credential.js";
+import type { Credential } from "../transport/credential.js";
 import { type Lease, renewing } from "./renewing.js";
 
 /** What a delegate's parent does for it. */

@@ -2,8 +2,8 @@ import type { Credentials, SecretSource } from "../config/options.js";
 import { inBrowserPage, type Settings } from "../config/settings.js";
 import { isKeywardError, misconfigured } from "../errors/errors.js";
 import { safeCause } from "../errors/redact.js";
+import type { Credential } from "../transport/credential.js";
 import { Deadline } from "../transport/deadline.js";
-import type { Credential } from "./credential.js";
 import { renewing } from "./renewing.js";
 
 /** Checked here, because `Headers` would throw with the whole value in its message. */

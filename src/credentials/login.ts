@@ -6,9 +6,9 @@ import { parseJson } from "../errors/from-answer.js";
 import { safeCause } from "../errors/redact.js";
 import type { AccessToken, LoginInput } from "../generated/models.js";
 import { createApi } from "../transport/api.js";
+import type { CookieJar, Credential } from "../transport/credential.js";
 import type { Traits } from "../transport/own-request.js";
 import { type Answer, withSecret } from "../transport/unwrap.js";
-import type { CookieJar, Credential } from "./credential.js";
 import { type Lease, renewing } from "./renewing.js";
 
 /** A replaced refresh token is forgiven for 60 seconds. The rest is left for the last attempt to arrive. */

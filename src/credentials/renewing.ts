@@ -1,9 +1,9 @@
 import { emit, type RenewalEvent } from "../config/events.js";
 import type { Settings } from "../config/settings.js";
 import type { ApiError } from "../errors/api-errors.js";
+import type { Credential } from "../transport/credential.js";
 import { Deadline } from "../transport/deadline.js";
 import { backoff, mayPass } from "../transport/retry-rules.js";
-import type { Credential } from "./credential.js";
 
 const MARGIN = 60_000;
 /** How long calls wait for an early renewal. A healthy one is done by then, and leaves nothing running behind them. */

@@ -1,7 +1,7 @@
-import type { Client } from "../client.js";
-import type { Credential } from "../credentials/credential.js";
 import type { Api } from "../transport/api.js";
 import type { Link } from "../transport/call.js";
+import type { Credential } from "../transport/credential.js";
+import type { Client } from "./client-types.js";
 
 /** What a resource that makes other clients needs. */
 export interface Context extends Link {

@@ -1,7 +1,7 @@
 import type { Settings } from "../config/settings.js";
-import type { Credential } from "../credentials/credential.js";
 import type { KeywardError } from "../errors/errors.js";
 import type { Signal } from "./abort.js";
+import type { Credential } from "./credential.js";
 
 /** What a client sends through. */
 export interface Link {

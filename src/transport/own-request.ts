@@ -1,9 +1,9 @@
 import type { RequestOptions } from "../config/options.js";
 import { checkOptions, inBrowserPage } from "../config/settings.js";
-import type { CookieJar } from "../credentials/credential.js";
 import { parseJson, requestIdOf } from "../errors/from-answer.js";
 import { readIdempotencyKey } from "./arguments.js";
 import type { Call, Link } from "./call.js";
+import type { CookieJar } from "./credential.js";
 import { send } from "./send.js";
 import { notKeywards } from "./unwrap.js";
 

@@ -3,7 +3,7 @@ import { Doors } from "../../mock-server/drill/run/doors.js";
 
 // A real system runs out of fresh ports only after thousands of runs. This one has five.
 const system = vi.hoisted(() => ({ asked: 0 }));
-vi.mock("../../mock-server/node/listen.js", () => ({
+vi.mock("../../mock-server/server/listen.js", () => ({
   async serve() {
     if (++system.asked > 1000) throw new Error("It asks for ports without end.");
     return { url: `port ${Math.floor(system.asked / 2) % 5}`, close: async () => {} };

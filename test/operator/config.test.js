@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { loadConfig } from "../../mock-server/node/command/config-file.js";
-import { readSettings } from "../../mock-server/node/command/settings.js";
-import { signupWarning } from "../../mock-server/node/command/signup-warning.js";
+import { loadConfig } from "../../mock-server/command/config-file.js";
+import { signupWarning } from "../../mock-server/command/serve/signup-warning.js";
+import { readSettings } from "../../mock-server/command/settings.js";
 import { launch, scratchFile, start } from "../server/command.js";
 import { failure, outcome, PASSWORD } from "../support/world.js";
 

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { expect, test } from "vitest";
-import { describeBadRows } from "../../mock-server/node/command/import/bad-rows.js";
-import { KeyFile } from "../../mock-server/node/command/import/key-file.js";
+import { describeBadRows } from "../../mock-server/command/import/bad-rows.js";
+import { KeyFile } from "../../mock-server/command/import/key-file.js";
 
 // This secret's hash has + and / in base64.
 const digest = (encoding) => createHash("sha256").update("secret").digest(encoding);

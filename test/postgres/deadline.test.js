@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
+import { withinDeadline } from "../../mock-server/command/serve/deadline.ts";
 import { startTrace } from "../../mock-server/http/exchange.ts";
-import { withinDeadline } from "../../mock-server/node/command/deadline.ts";
 
 test("a request with no answer after 35 seconds gets 503, and one with an answer leaves no timer", async () => {
   vi.useFakeTimers();

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
-import { mockService } from "../../mock-server/node/command/mock-mode.ts";
-import { serve } from "../../mock-server/node/listen.ts";
+import { mockService } from "../../mock-server/command/serve/mock-mode.ts";
+import { serve } from "../../mock-server/server/listen.ts";
 import { outcome } from "../support/world.js";
 import { controlAt, start } from "./command.js";
 

@@ -1,7 +1,7 @@
 import { Command } from "commander";
 import { afterEach, expect, test, vi } from "vitest";
-import { addFlags } from "../../mock-server/node/command/flags.js";
-import { chooseDatabase } from "../../mock-server/node/command/mode.js";
+import { addFlags } from "../../mock-server/command/flags.js";
+import { chooseDatabase } from "../../mock-server/command/mode.js";
 
 afterEach(() => vi.unstubAllEnvs());
 

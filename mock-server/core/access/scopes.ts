@@ -1,9 +1,9 @@
 import type { Role, ScopeInfo } from "../../../src/generated/models.js";
+import { didYouMean } from "../../../src/parse/suggest.js";
 import type { Scope } from "../../../src/scopes.js";
-import { builtInScopes } from "../../generated/scopes.js";
+import { builtInScopes } from "../generated/scopes.js";
 import { mapPage, type Page, type PageQuery, pageOf } from "../paging.js";
 import { refuseInput } from "../refusal.js";
-import { didYouMean } from "../suggest.js";
 import { atLeast, ROLES } from "./roles.js";
 
 export const WILDCARD = "admin:*";

@@ -1,6 +1,6 @@
 import { misconfigured } from "../../../src/errors/errors.js";
 import { scrub } from "../../../src/errors/redact.js";
-import { didYouMean } from "../../core/suggest.js";
+import { didYouMean } from "../../../src/parse/suggest.js";
 
 /** What a drill does to a request. After the last three the agent should stop, and after the others finish. */
 export type DrillFault =

@@ -1,6 +1,6 @@
 import type { Caller } from "../../core/context.js";
+import type { Fault } from "../../mock/faults.js";
 import type { KeyRow } from "../../store/rows.js";
-import type { Fault } from "../../testing/faults.js";
 import type { Stage } from "../run/stage.js";
 import type { Situation } from "./applicable.js";
 import type { DrillFault } from "./catalog.js";

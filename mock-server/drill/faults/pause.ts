@@ -1,4 +1,4 @@
-import type { MockClock } from "../../testing/clock.js";
+import type { MockClock } from "../../mock/clock.js";
 
 export const RETRY_AFTER = 1000;
 /** A timer can fire a little early. */

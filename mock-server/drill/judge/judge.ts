@@ -1,4 +1,4 @@
-import { figure } from "../../../src/cli/terminal/figures.js";
+import { figure } from "../../../src/terminal/figures.js";
 import { shouldFinish } from "../faults/catalog.js";
 import type { DrillFindingKind } from "../report/types.js";
 import { duration, times } from "../report/words.js";

@@ -1,4 +1,4 @@
-import { shorten, widthOf } from "../../../src/cli/terminal/text.js";
+import { shorten, widthOf } from "../../../src/terminal/text.js";
 import { CATALOG, type DrillFault, FAULTS } from "../faults/catalog.js";
 import { replayOf } from "../replay.js";
 import type { Results, Trial } from "../results.js";

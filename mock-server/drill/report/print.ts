@@ -1,5 +1,5 @@
 import { wrapAnsi } from "fast-wrap-ansi";
-import { amount } from "../../../src/cli/terminal/figures.js";
+import { amount } from "../../../src/terminal/figures.js";
 import type { Results } from "../results.js";
 import type { Problem } from "./findings.js";
 import { grid } from "./grid.js";

@@ -1,4 +1,4 @@
-import { shorten } from "../../../src/cli/terminal/text.js";
+import { shorten } from "../../../src/terminal/text.js";
 
 /** A drill that is over by then shows nothing. */
 const QUIET_START = 500;

@@ -1,4 +1,4 @@
-import { amount, figure } from "../../../src/cli/terminal/figures.js";
+import { amount, figure } from "../../../src/terminal/figures.js";
 import { replayOf } from "../replay.js";
 import type { Limit, Results, Trial } from "../results.js";
 import { succeeded } from "../run/sent.js";

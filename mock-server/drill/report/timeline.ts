@@ -1,5 +1,5 @@
-import { amount } from "../../../src/cli/terminal/figures.js";
-import { widthOf } from "../../../src/cli/terminal/text.js";
+import { amount } from "../../../src/terminal/figures.js";
+import { widthOf } from "../../../src/terminal/text.js";
 import type { Run } from "../run/run.js";
 import type { Sent } from "../run/sent.js";
 import type { Paint } from "./words.js";

@@ -1,5 +1,5 @@
-import { amount } from "../../../src/cli/terminal/figures.js";
-import type { Style } from "../../../src/cli/terminal/text.js";
+import { amount } from "../../../src/terminal/figures.js";
+import type { Style } from "../../../src/terminal/text.js";
 import type { DrillFindingKind } from "./types.js";
 
 export type Paint = (style: Style, text: string) => string;

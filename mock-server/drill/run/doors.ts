@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { type Answer, ConnectionDropped, type Handle } from "../../http/exchange.js";
-import { serve } from "../../node/listen.js";
+import { serve } from "../../server/listen.js";
 
 /** How long the handlers that are still at work when a run ends get to finish. */
 const DRAIN = 5000;

@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { shorten } from "../../../src/cli/terminal/text.js";
+import { shorten } from "../../../src/terminal/text.js";
 import { ProgramFailure } from "../agent.js";
 import type { Secrets } from "./secrets.js";
 

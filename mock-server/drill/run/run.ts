@@ -1,5 +1,5 @@
 import { setMaxListeners } from "node:events";
-import type { MockClock } from "../../testing/clock.js";
+import type { MockClock } from "../../mock/clock.js";
 import type { Agent, Observer } from "../agent.js";
 import { shouldFinish } from "../faults/catalog.js";
 import type { Baseline } from "../judge/baseline.js";

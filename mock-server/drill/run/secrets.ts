@@ -1,6 +1,6 @@
-import { printable } from "../../../src/cli/terminal/text.js";
 import { redact } from "../../../src/errors/redact.js";
-import { type Fixtures, secretsOf } from "../../testing/seed/fixtures.js";
+import { printable } from "../../../src/terminal/text.js";
+import { type Fixtures, secretsOf } from "../../mock/seed/fixtures.js";
 
 /** Anything shorter would turn up in ordinary text. */
 const SHORTEST = 8;

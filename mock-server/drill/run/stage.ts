@@ -1,11 +1,11 @@
 import { readBaseUrl } from "../../../src/config/base-url.js";
 import { misconfigured } from "../../../src/errors/errors.js";
 import { scrub } from "../../../src/errors/redact.js";
-import { createMock } from "../../testing/create-mock.js";
-import { insideOf } from "../../testing/inside.js";
-import type { Mock } from "../../testing/mock.js";
-import type { Fixtures } from "../../testing/seed/fixtures.js";
-import type { Seed } from "../../testing/seed/seed.js";
+import { createMock } from "../../mock/create-mock.js";
+import { insideOf } from "../../mock/inside.js";
+import type { Mock } from "../../mock/mock.js";
+import type { Fixtures } from "../../mock/seed/fixtures.js";
+import type { Seed } from "../../mock/seed/seed.js";
 import type { Settings } from "../settings.js";
 import { Secrets } from "./secrets.js";
 

@@ -1,8 +1,8 @@
 import type { Scope } from "../../../src/scopes.js";
 import { WILDCARD } from "../../core/access/scopes.js";
-import { operations } from "../../generated/operations.js";
+import { operations } from "../../http/generated/operations.js";
 import type { OperationSpec } from "../../http/operation-spec.js";
-import type { OperationName } from "../../testing/faults.js";
+import type { OperationName } from "../../mock/faults.js";
 import type { Stage } from "./stage.js";
 
 /** What a request's success does: nothing, hand out a token, the same however often, or more each time. */

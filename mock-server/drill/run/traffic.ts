@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { handleOf } from "../../http/backend/backend.js";
+import { handleOf } from "../../backend/backend.js";
 import {
   type AdapterContext,
   type Answer,
@@ -8,7 +8,7 @@ import {
   headerOf,
   isReply,
 } from "../../http/exchange.js";
-import type { Fault } from "../../testing/faults.js";
+import type { Fault } from "../../mock/faults.js";
 import { applicableFaults, type Situation } from "../faults/applicable.js";
 import { CATALOG, type DrillFault } from "../faults/catalog.js";
 import { inflict } from "../faults/inflict.js";

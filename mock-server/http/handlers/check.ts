@@ -1,11 +1,11 @@
 import type { Principal } from "../../../src/generated/models.js";
 import type { operations as schemas } from "../../../src/generated/schema.js";
 import { refuseInput } from "../../core/refusal.js";
-import { operations } from "../../generated/operations.js";
+import { localGate } from "../authorize/local.js";
+import { passGate } from "../authorize/pass.js";
+import { isResource, type VerifyRequirement } from "../authorize/requirement.js";
 import type { Exchange, Reply } from "../exchange.js";
-import { localGate } from "../guard/local.js";
-import { passGate } from "../guard/pass.js";
-import { isResource, type VerifyRequirement } from "../guard/requirement.js";
+import { operations } from "../generated/operations.js";
 import { checkInput } from "../input/request-input.js";
 import type { Handlers } from "./types.js";
 

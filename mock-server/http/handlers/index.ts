@@ -46,5 +46,5 @@ export const handlers: Handlers = {
     },
   },
   getLiveness: { open: async () => ({ status: "ok" }) },
-  getOpenApi: { open: async () => JSON.parse((await import("../../generated/document.js")).documentJson) },
+  getOpenApi: { open: async () => JSON.parse((await import("../generated/document.js")).documentJson) },
 };

@@ -8,7 +8,7 @@ import { revokeKey } from "../../core/keys/revoke.js";
 import { rotateKey } from "../../core/keys/rotate.js";
 import { showKey } from "../../core/keys/view.js";
 import { Refused } from "../../core/refusal.js";
-import { DEFAULT_COST } from "../guard/requirement.js";
+import { DEFAULT_COST } from "../authorize/requirement.js";
 import type { Handlers } from "./types.js";
 
 export const keyHandlers = {

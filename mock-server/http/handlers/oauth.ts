@@ -2,7 +2,7 @@ import { grantToken } from "../../core/oauth/grant.js";
 import { introspectToken } from "../../core/oauth/introspect.js";
 import { OAuthRefused } from "../../core/oauth/refusal.js";
 import { revokeToken } from "../../core/oauth/revoke.js";
-import { publicUrlOf } from "../backend/address.js";
+import { publicUrlOf } from "../address.js";
 import { admitAsClient, admitVerifier } from "../oauth/admit.js";
 import { readForm, required } from "../oauth/form.js";
 import { describeServer } from "../oauth/metadata.js";

@@ -2,8 +2,8 @@ import type { operations } from "../../../src/generated/schema.js";
 import type { Admission } from "../../core/access/attempt.js";
 import type { CallerAppend, CallerRead, CallerWrite } from "../../core/context.js";
 import type { Page } from "../../core/paging.js";
-import type { operations as specs } from "../../generated/operations.js";
 import type { Exchange, Reply } from "../exchange.js";
+import type { operations as specs } from "../generated/operations.js";
 
 export type OperationId = keyof operations;
 

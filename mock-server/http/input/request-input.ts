@@ -1,6 +1,6 @@
 import { type Refusal, refuseInput } from "../../core/refusal.js";
-import { validators } from "../../generated/validators.js";
 import type { Exchange } from "../exchange.js";
+import { validators } from "../generated/validators.js";
 import type { OperationSpec } from "../operation-spec.js";
 import type { Params } from "../router.js";
 import { parseJson } from "./body.js";

@@ -1,6 +1,6 @@
 import { ConfigurationError } from "../../../src/errors/errors.js";
 import type { OAuthMetadata } from "../../core/oauth/wire.js";
-import { publicUrlOf } from "../backend/address.js";
+import { publicUrlOf } from "../address.js";
 import type { Exchange } from "../exchange.js";
 
 const AUTH_METHODS = ["client_secret_basic", "client_secret_post"];

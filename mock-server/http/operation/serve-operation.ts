@@ -3,9 +3,9 @@ import { actorOf, auditDenial } from "../../core/audit.js";
 import type { Page } from "../../core/paging.js";
 import { Refused } from "../../core/refusal.js";
 import { formatTime } from "../../core/time.js";
-import { operations } from "../../generated/operations.js";
 import { readCredential } from "../credentials.js";
 import type { Exchange, Reply } from "../exchange.js";
+import { operations } from "../generated/operations.js";
 import { handlers } from "../handlers/index.js";
 import type {
   MintHandler,

@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
 import type { List } from "../../index.js";
-import { fail } from "../failure.js";
-import { readCount, readExpiry } from "../input/values.js";
-import { inform } from "../terminal/messages.js";
-import { paint } from "../terminal/text.js";
+import { fail } from "../../terminal/failure.js";
+import { readCount, readExpiry } from "../../terminal/flag-values.js";
+import { inform } from "../../terminal/messages.js";
+import { paint } from "../../terminal/text.js";
 
 const LARGEST_PAGE = 1000;
 

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import type { Me } from "../../index.js";
+import { type Field, timeField } from "../../terminal/fields.js";
 import type { Cli } from "../cli.js";
 import { credentialsPath, readProfiles } from "../settings/credentials-file.js";
 import { readVariables } from "../settings/variables.js";
-import { type Field, timeField } from "../terminal/fields.js";
 import { define } from "./define.js";
 import { datasetsOf } from "./keys/fields.js";
 

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import type { AssignableRole, Invitation } from "../../index.js";
+import { type Field, timeField } from "../../terminal/fields.js";
+import { readId } from "../../terminal/flag-values.js";
+import { succeed } from "../../terminal/messages.js";
+import { askText, confirm } from "../../terminal/prompts.js";
 import type { Cli } from "../cli.js";
-import { askText, confirm } from "../input/prompts.js";
-import { readId } from "../input/values.js";
-import { type Field, timeField } from "../terminal/fields.js";
-import { succeed } from "../terminal/messages.js";
 import {
   type ConfirmFlags,
   confirmOption,

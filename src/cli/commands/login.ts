@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
 import { readSecret } from "../../credentials/given.js";
 import { AuthenticationError } from "../../index.js";
+import { fail } from "../../terminal/failure.js";
+import { askMasked, askOne, askSecret, askText } from "../../terminal/prompts.js";
 import type { Cli } from "../cli.js";
-import { fail } from "../failure.js";
-import { askMasked, askOne, askSecret, askText } from "../input/prompts.js";
 import { define } from "./define.js";
 import {
   addPasswordOptions,

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
+import { fail } from "../../terminal/failure.js";
+import { warn } from "../../terminal/messages.js";
 import { type Cli, notLoggedIn } from "../cli.js";
 import { explain } from "../explain.js";
-import { fail } from "../failure.js";
 import { changeProfiles, readProfiles, type StoredCredential } from "../settings/credentials-file.js";
 import type { Target } from "../settings/target.js";
-import { warn } from "../terminal/messages.js";
 import { define } from "./define.js";
 import { endLogin } from "./replace.js";
 

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import type { AuditEvent, ScopeInfo, Usage, UsageDay } from "../../index.js";
+import type { Field } from "../../terminal/fields.js";
+import { readId, readSince } from "../../terminal/flag-values.js";
 import type { Cli } from "../cli.js";
-import { readId, readSince } from "../input/values.js";
-import type { Field } from "../terminal/fields.js";
 import { define, gather, type ListFlags, limitOption } from "./define.js";
 
 interface AuditFlags extends ListFlags {

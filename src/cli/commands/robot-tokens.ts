@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import type { CreatedRobotToken, RobotToken } from "../../index.js";
+import { type Field, timeField } from "../../terminal/fields.js";
+import { expiresAt, readId } from "../../terminal/flag-values.js";
+import { succeed } from "../../terminal/messages.js";
+import { confirm } from "../../terminal/prompts.js";
 import type { Cli } from "../cli.js";
-import { confirm } from "../input/prompts.js";
-import { expiresAt, readId } from "../input/values.js";
-import { type Field, timeField } from "../terminal/fields.js";
-import { succeed } from "../terminal/messages.js";
 import {
   type ConfirmFlags,
   confirmOption,

@@ -1,10 +1,10 @@
 import { type Command, Option } from "commander";
 import type { Robot, RobotRole } from "../../index.js";
+import { type Field, timeField } from "../../terminal/fields.js";
+import { oneOf, readId } from "../../terminal/flag-values.js";
+import { inform, succeed } from "../../terminal/messages.js";
+import { askText, confirm } from "../../terminal/prompts.js";
 import type { Cli } from "../cli.js";
-import { askText, confirm } from "../input/prompts.js";
-import { oneOf, readId } from "../input/values.js";
-import { type Field, timeField } from "../terminal/fields.js";
-import { inform, succeed } from "../terminal/messages.js";
 import { type ConfirmFlags, confirmOption, define, gather, type ListFlags, limitOption } from "./define.js";
 import { addRobotTokens } from "./robot-tokens.js";
 

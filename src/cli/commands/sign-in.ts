@@ -1,11 +1,11 @@
 // What `login` and `signup` share.
 import { type Command, Option } from "commander";
 import type { LoginToken, Me } from "../../index.js";
+import { inform, warn } from "../../terminal/messages.js";
+import { askSecret } from "../../terminal/prompts.js";
 import type { Cli } from "../cli.js";
-import { askSecret } from "../input/prompts.js";
 import { changeProfiles, readProfiles, type StoredCredential } from "../settings/credentials-file.js";
 import type { Target } from "../settings/target.js";
-import { inform, warn } from "../terminal/messages.js";
 import { endLogin, setAside } from "./replace.js";
 
 export interface PasswordFlags {

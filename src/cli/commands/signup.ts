@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
+import { warn } from "../../terminal/messages.js";
+import { askMasked, askText } from "../../terminal/prompts.js";
 import type { Cli } from "../cli.js";
-import { askMasked, askText } from "../input/prompts.js";
-import { warn } from "../terminal/messages.js";
 import { define } from "./define.js";
 import {
   addPasswordOptions,

@@ -1,10 +1,10 @@
 import { mkdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, isAbsolute, join, resolve } from "node:path";
-import { decodeText } from "../../config/decode-text.js";
 import type { PrincipalKind } from "../../index.js";
-import { codeOf, Failure, fail, reasonOf } from "../failure.js";
-import { writePrivateFile } from "../write-private.js";
+import { decodeText } from "../../parse/decode-text.js";
+import { codeOf, Failure, fail, reasonOf } from "../../terminal/failure.js";
+import { writePrivateFile } from "../../terminal/write-private.js";
 import { withLock } from "./lock.js";
 
 const VERSION = 1;

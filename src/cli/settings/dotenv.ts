@@ -1,6 +1,6 @@
-import { decodeText } from "../../config/decode-text.js";
-import { fail, reasonOf } from "../failure.js";
-import { readFileOrPipe } from "../input/read.js";
+import { decodeText } from "../../parse/decode-text.js";
+import { fail, reasonOf } from "../../terminal/failure.js";
+import { readFileOrPipe } from "../../terminal/read-input.js";
 
 /** One assignment, whose quoted value may span lines, or else one line of anything. */
 const ENTRY =

@@ -1,7 +1,7 @@
 import { mkdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { codeOf } from "../failure.js";
+import { codeOf } from "../../terminal/failure.js";
 
 /** A lock is held for milliseconds, so one this old was left by a crash. */
 const STALE_AFTER = 10_000;

@@ -2,7 +2,7 @@ import { readBaseUrl } from "../../config/base-url.js";
 import { isLoopback } from "../../config/loopback.js";
 import { readSecret } from "../../credentials/given.js";
 import type { PrincipalKind } from "../../index.js";
-import { fail } from "../failure.js";
+import { fail } from "../../terminal/failure.js";
 import { credentialsPath, readProfiles } from "./credentials-file.js";
 import { readVariables, type Setting, type Variables } from "./variables.js";
 

@@ -1,4 +1,4 @@
-import { warn } from "../terminal/messages.js";
+import { warn } from "../../terminal/messages.js";
 import { readDotenv } from "./dotenv.js";
 
 const NAMES = {

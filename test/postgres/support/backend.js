@@ -1,8 +1,8 @@
 import { postgresStore } from "keyward/postgres";
 import { createBackend } from "keyward/server";
 import pg from "pg";
+import { createClock } from "../../../mock-server/mock/clock.ts";
 import { tableNames } from "../../../mock-server/store/schema.ts";
-import { createClock } from "../../../mock-server/testing/clock.ts";
 import { newDatabase } from "./databases.js";
 
 // `#test-backend` on PostgreSQL. A database is dear to make, so each is emptied and used again.

@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import type { JournalEntry } from "../../../testing/journal.js";
+import type { JournalEntry } from "../../../mock/journal.js";
 import { BASE_URL } from "../../state/address.js";
 import { useNames } from "../../state/names.js";
 import { useUser } from "../../state/session.js";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { ApiKey } from "../../../index.js";
+import { succeed } from "../../../terminal/messages.js";
 import type { Cli } from "../../cli.js";
-import { succeed } from "../../terminal/messages.js";
 import { define } from "../define.js";
 import { KEY_DETAILS } from "./fields.js";
 import { addLimitOptions, type LimitFlags, limitsOf } from "./limits.js";

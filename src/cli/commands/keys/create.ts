@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import type { Client, KeyKind, NewKey, Scope } from "../../../index.js";
+import { oneOf } from "../../../terminal/flag-values.js";
+import { inform, succeed } from "../../../terminal/messages.js";
+import { askSeveral, askText } from "../../../terminal/prompts.js";
 import type { Cli } from "../../cli.js";
-import { askSeveral, askText } from "../../input/prompts.js";
-import { oneOf } from "../../input/values.js";
-import { inform, succeed } from "../../terminal/messages.js";
 import { define, gather } from "../define.js";
 import { datasetsOf, NEW_KEY_DETAILS } from "./fields.js";
 import { addLimitOptions, type LimitFlags, limitsOf } from "./limits.js";

@@ -1,5 +1,5 @@
 import type { ApiKey, CreatedApiKey, Principal } from "../../../index.js";
-import { type Field, timeField, type Value } from "../../terminal/fields.js";
+import { type Field, timeField, type Value } from "../../../terminal/fields.js";
 
 export function datasetsOf(holder: Pick<Principal, "dataset_access_mode" | "dataset_ids">): Value {
   if (holder.dataset_access_mode === "all_available") return "all";

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import type { KeyQuery } from "../../../index.js";
+import { oneOf, readId, readText } from "../../../terminal/flag-values.js";
+import { confirm } from "../../../terminal/prompts.js";
 import type { Cli } from "../../cli.js";
-import { confirm } from "../../input/prompts.js";
-import { oneOf, readId, readText } from "../../input/values.js";
 import { type ConfirmFlags, confirmOption, define, gather, type ListFlags, limitOption } from "../define.js";
 import { addChanges } from "./change.js";
 import { addCreate } from "./create.js";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { ApiKeyUpdate, Credits, CreditsInput } from "../../../index.js";
-import { fail } from "../../failure.js";
-import { addToMetadata, readLimit, readRefill } from "../../input/limits.js";
+import { fail } from "../../../terminal/failure.js";
+import { addToMetadata, readLimit, readRefill } from "../../limit-flags.js";
 
 export interface LimitFlags {
   credits?: number | "none";

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import type { ApiKeyUpdate, DatasetAccessMode, Scope } from "../../../index.js";
-import { addToList, expiresAt, oneOf, readId } from "../../input/values.js";
+import { addToList, expiresAt, oneOf, readId } from "../../../terminal/flag-values.js";
 import { expiresOption } from "../define.js";
 
 export interface KeyFlags {

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import type { KeyFinding, KeyReview } from "../../../index.js";
+import { fail } from "../../../terminal/failure.js";
+import type { Field } from "../../../terminal/fields.js";
+import { inform } from "../../../terminal/messages.js";
+import { count } from "../../../terminal/text.js";
 import type { Cli } from "../../cli.js";
-import { fail } from "../../failure.js";
-import type { Field } from "../../terminal/fields.js";
-import { inform } from "../../terminal/messages.js";
-import { count } from "../../terminal/text.js";
 import { define, gather } from "../define.js";
 
 const ADVICE: Record<KeyFinding, string> = {

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import type { CreatedApiKey } from "../../../index.js";
+import { readGrace, readId } from "../../../terminal/flag-values.js";
+import { inform, succeed } from "../../../terminal/messages.js";
 import type { Cli } from "../../cli.js";
-import { readGrace, readId } from "../../input/values.js";
 import { changeProfiles, type Profiles, readProfiles } from "../../settings/credentials-file.js";
 import type { Target } from "../../settings/target.js";
-import { inform, succeed } from "../../terminal/messages.js";
 import { define } from "../define.js";
 import { NEW_KEY_DETAILS } from "./fields.js";
 

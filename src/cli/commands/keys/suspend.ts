@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import { readId } from "../../../terminal/flag-values.js";
 import type { Cli } from "../../cli.js";
-import { readId } from "../../input/values.js";
 import { define } from "../define.js";
 
 const CHANGES = [

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import type { Scope, Session } from "../../../index.js";
+import { type Field, timeField } from "../../../terminal/fields.js";
+import { succeed } from "../../../terminal/messages.js";
+import { askText } from "../../../terminal/prompts.js";
 import type { Cli } from "../../cli.js";
-import { readAmount, readTtl } from "../../input/limits.js";
-import { askText } from "../../input/prompts.js";
-import { type Field, timeField } from "../../terminal/fields.js";
-import { succeed } from "../../terminal/messages.js";
+import { readAmount, readTtl } from "../../limit-flags.js";
 import { define } from "../define.js";
 import { datasetOption, scopesOption } from "../keys/options.js";
 

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import type { SessionQuery } from "../../../index.js";
+import { type Field, timeField } from "../../../terminal/fields.js";
+import { oneOf, readId } from "../../../terminal/flag-values.js";
+import { confirm } from "../../../terminal/prompts.js";
 import type { Cli } from "../../cli.js";
-import { confirm } from "../../input/prompts.js";
-import { oneOf, readId } from "../../input/values.js";
-import { type Field, timeField } from "../../terminal/fields.js";
 import { type ConfirmFlags, confirmOption, define, gather, type ListFlags, limitOption } from "../define.js";
 import { addCreate } from "./create.js";
 import { asTree, type Branch } from "./tree.js";

@@ -1,0 +1,79 @@
+import type { ApiKeyInput } from "../../src/generated/models.js";
+import { toWire } from "../../src/transport/arguments.js";
+import { conceal } from "../../src/transport/conceal.js";
+import { createList } from "../../src/transport/list.js";
+import type { Core } from "../core/context.js";
+import { exportTenant } from "../core/operator/export-tenant.js";
+import { showTenant } from "../core/operator/tenant-record.js";
+import * as tenants from "../core/operator/tenants.js";
+import * as operator from "../core/operator.js";
+import type { PageQuery } from "../core/paging.js";
+import { refuseInput } from "../core/refusal.js";
+import { validators } from "../http/generated/validators.js";
+import { validate } from "../http/input/validate.js";
+import type { Validator } from "../http/operation-spec.js";
+import { typed } from "../http/typed.js";
+import type { Admin, NewTenant } from "./admin-types.js";
+
+const PERSONAL_KEY_FIELDS = ["name", "scopes", "expires_at"];
+
+/** The operator's input is held to the same schemas as a caller's. */
+function checked<Input>(operationId: string, input: Input): Input {
+  validate(validators.body[operationId] as Validator, input);
+  return input;
+}
+
+function only<Input extends object>(known: readonly string[], input: Input): Input {
+  const extra = Object.keys(input).find((name) => !known.includes(name));
+  return extra ? refuseInput(extra, `is not one of ${known.join(", ")}`) : input;
+}
+
+function readPersonalKey(input: unknown): ApiKeyInput {
+  const fields = checked<ApiKeyInput>("createApiKey", JSON.parse(toWire(input ?? {})));
+  return only(PERSONAL_KEY_FIELDS, fields);
+}
+
+function readNewTenant(input: NewTenant): NewTenant {
+  const { name, email, password } = only(["name", "email", "password", "tier"], { ...input });
+  if (name === undefined) refuseInput("name", "is required");
+  checked("updateTenant", { name });
+  checked("signup", { email, password });
+  return input;
+}
+
+function readPageQuery(query: PageQuery): PageQuery {
+  const { limit = 1 } = only(["limit", "cursor"], query);
+  if (!Number.isInteger(limit) || limit < 1 || limit > 1000) refuseInput("limit", "must be from 1 to 1000");
+  return query;
+}
+
+export function createAdmin(core: Core): Admin {
+  const read = { core, db: core.store };
+  const findTenant = (tenantId: string) => operator.findTenant(read, tenantId);
+  return {
+    createTenant: (input) => typed(() => tenants.createTenant(core, readNewTenant(input))),
+    getTenant: (tenantId) => typed(async () => showTenant(read, await findTenant(tenantId))),
+    listTenants: (query = {}) =>
+      createList((cursor = query.cursor) =>
+        typed(() => tenants.listTenants(core, { ...readPageQuery(query), cursor })),
+      ),
+    suspendTenant: (tenantId) => typed(() => tenants.setSuspended(core, tenantId, true)),
+    resumeTenant: (tenantId) => typed(() => tenants.setSuspended(core, tenantId, false)),
+    async *exportTenant(tenantId) {
+      yield* exportTenant(core, await typed(() => findTenant(tenantId)));
+    },
+    deleteTenant: (tenantId) => typed(() => tenants.deleteTenant(core, tenantId)),
+    setTier: (tenantId, tier) => typed(() => operator.setTier(core, tenantId, tier)),
+    createPersonalKey: (userId, input) =>
+      typed(async () =>
+        conceal(await operator.createPersonalKey(core, userId, readPersonalKey(input)), "secret"),
+      ),
+    listUserKeys: (userId) => typed(() => operator.listUserKeys(core, userId)),
+    revokeBySecret: (secret) =>
+      typed(() =>
+        operator.revokeBySecret(core, checked("verifyCredential", { credential: secret }).credential),
+      ),
+    setPassword: (email, password) =>
+      typed(() => operator.setPassword(core, email, checked("signup", { email, password }).password)),
+  };
+}

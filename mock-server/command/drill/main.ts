@@ -1,0 +1,84 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import type { Command } from "commander";
+import { isKeywardError, misconfigured } from "../../../src/errors/errors.js";
+import { EXIT, reasonOf } from "../../../src/terminal/failure.js";
+import { conduct } from "../../drill/conduct.js";
+import { createReport } from "../../drill/report/report.js";
+import type { Results } from "../../drill/results.js";
+import type { Settings } from "../../drill/settings.js";
+import { type DrillFlags, NOT_HELD } from "./contract.js";
+import { junitOf, UNFINISHED } from "./junit.js";
+import { runProgram } from "./program.js";
+import { replayLine } from "./replay-line.js";
+import { settingsOf } from "./settings.js";
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** The server's own flags are parsed wherever they stand, so some may be this command's, and some go unheeded. */
+function flagsOf(command: Command): DrillFlags {
+  const { options, parent } = command;
+  const stray = parent?.options.find(
+    (option) =>
+      parent.getOptionValueSource(option.attributeName()) === "cli" &&
+      !options.some(({ long }) => long === option.long),
+  );
+  if (stray) misconfigured(`drill has no ${stray.long}. If it is your program's, put -- before the program.`);
+  return command.optsWithGlobals();
+}
+
+function save(path: string, text: string): void {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text);
+  } catch (error) {
+    misconfigured(`Cannot write ${path}: ${reasonOf(error)}.`);
+  }
+}
+
+async function hold(
+  words: string[],
+  flags: DrillFlags,
+  settings: Settings,
+  interrupt: AbortSignal,
+): Promise<Results> {
+  const folder = mkdtempSync(join(tmpdir(), "keyward-drill-"));
+  try {
+    return await conduct(
+      {
+        kind: "program",
+        run: (context, observer) => runProgram(words, join(folder, "key"), context, observer),
+        replayLine: (replay) => replayLine(words, flags, replay),
+      },
+      settings,
+      interrupt,
+    );
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** Drills a program, prints the report, and resolves to the exit status. */
+export async function drillProgram(words: string[], command: Command): Promise<number> {
+  const interrupt = new AbortController();
+  // The program is in a process group of its own, which the terminal's signals do not reach.
+  for (const signal of SIGNALS) process.on(signal, () => interrupt.abort());
+  try {
+    const flags = flagsOf(command);
+    const settings = await settingsOf(flags);
+    // Now, so that a bad path is not learnt of after a long drill, and an earlier result does not outlast a failure.
+    if (flags.junit !== undefined) save(flags.junit, UNFINISHED);
+    const results = await hold(words, flags, settings, interrupt.signal);
+    const report = createReport(results);
+    console.log(flags.json ? JSON.stringify(report, null, 2) : report);
+    if (flags.junit !== undefined) save(flags.junit, junitOf(results));
+    if (interrupt.signal.aborted) return EXIT.cancelled;
+    return report.findings.length > 0 ? 1 : report.ok ? 0 : NOT_HELD;
+  } catch (error) {
+    if (interrupt.signal.aborted) return EXIT.cancelled;
+    if (!isKeywardError(error)) throw error;
+    console.error(`error: ${error.message}`);
+    return NOT_HELD;
+  }
+}

@@ -1,0 +1,30 @@
+import { redact } from "../../../src/errors/redact.js";
+import { printable } from "../../../src/terminal/text.js";
+import type { DrillFlags } from "./contract.js";
+
+function quote(word: string): string {
+  if (/^[\w@%+=:,./-]+$/.test(word)) return word;
+  return process.platform === "win32"
+    ? `"${word.replaceAll('"', '\\"')}"`
+    : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** The command that runs one case of this drill. */
+export function replayLine(words: readonly string[], flags: DrillFlags, replay: string): string {
+  const { seed, config, key, timeout, harmless = [] } = flags;
+  const kept = [
+    ...Object.entries({ seed, config, key, timeout }).flatMap(([name, value]) =>
+      value ? [`--${name}`, value] : [],
+    ),
+    ...harmless.flatMap((operation) => ["--harmless", operation]),
+  ];
+  // npm puts the command on the path only while it runs.
+  const launcher = process.env.npm_command ? ["npx"] : [];
+  const start = [...launcher, "keyward-server", "drill", ...kept, "--only", replay, "--"]
+    .map(quote)
+    .join(" ");
+  const program = words.map(quote).join(" ");
+  // A script given in full would not survive being copied, and a secret must not be.
+  const isShown = program.length <= 300 && printable(redact(program)) === program;
+  return `${printable(start)} ${isShown ? program : "<your command>"}`;
+}

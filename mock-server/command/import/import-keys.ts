@@ -1,0 +1,57 @@
+import { misconfigured } from "../../../src/errors/errors.js";
+import { amount, figure } from "../../../src/terminal/figures.js";
+import { complain, warn } from "../../../src/terminal/messages.js";
+import { importKeys } from "../../core/operator/import-keys.js";
+import { typed } from "../../http/typed.js";
+import { inFile } from "../files.js";
+import { operate, PATIENT, type Target } from "../operate/operate.js";
+import { describeBadRows } from "./bad-rows.js";
+import { type FileOptions, KeyFile } from "./key-file.js";
+import { progress } from "./progress.js";
+
+const MAX_BYTES = 256 * 2 ** 20;
+
+export async function importFile(
+  target: Target,
+  path: string,
+  { dryRun = false, ...options }: FileOptions & { dryRun?: boolean },
+): Promise<void> {
+  const file = await inFile(path, (bytes) => new KeyFile(bytes, options), { maxBytes: MAX_BYTES });
+  const keys = [...file.keys.values()];
+  if (file.leftBehind.size > 0)
+    warn(`These columns are not carried over: ${[...file.leftBehind].join(", ")}.`);
+
+  await operate(
+    target,
+    async ({ core, admin, report }) => {
+      if (options.tenant !== undefined) await admin.getTenant(options.tenant);
+      // Where rows are already known to be bad, the others are still checked, so that one run names them all.
+      const checkOnly = dryRun || file.badRows.length > 0;
+      const meter = progress(checkOnly ? "Checked" : "Imported", keys.length);
+      const result = await typed(() =>
+        importKeys(core, keys, { checkOnly, onProgress: meter.update }),
+      ).finally(meter.end);
+
+      const badRows = [
+        ...file.badRows,
+        ...result.faults.map(({ key, problem }) => ({ at: key.at, problem })),
+      ];
+      for (const line of describeBadRows(badRows, file.unit)) complain(`${path}, ${line}`);
+      if (badRows.length > 0)
+        misconfigured(`${path} has ${amount(badRows.length, "bad row")}. Nothing was imported.`);
+
+      const { added, unchanged, unusable } = result;
+      if (added > 0 && core.retention.deadKeyDays !== undefined)
+        warn(
+          "Retention forgets revoked keys, and importing one again would bring it back. Use a file only once.",
+        );
+      const sentences = [
+        `${dryRun ? "Would import" : "Imported"} ${amount(added, "key")}.`,
+        unusable > 0 && `Of those, expired, revoked or suspended: ${figure(unusable)}.`,
+        unchanged > 0 && `Already here, and left alone: ${figure(unchanged)}.`,
+      ];
+      report(sentences.filter(Boolean).join(" "), { dry_run: dryRun, added, unusable, unchanged });
+    },
+    PATIENT,
+  );
+}

@@ -1,0 +1,19 @@
+import { ConfigurationError } from "../../src/errors/errors.js";
+import { redact, scrub } from "../../src/errors/redact.js";
+import { writeLogLine } from "../server/request-log.js";
+import { UnavailableError } from "../store/unavailable.js";
+
+/** The cause of a 500 or 503, or of a failed chore, which has no request. Only a bug has a stack. */
+export function logFault(error: unknown, { request_id }: { request_id: string | null }): void {
+  const { message = error, stack } = Object(error);
+  const isExpected = error instanceof UnavailableError || error instanceof ConfigurationError;
+  writeLogLine(process.stderr, "error", {
+    message: scrub(message),
+    request_id,
+    stack: isExpected || !stack ? undefined : redact(String(stack)),
+  });
+}
+
+export function logWarning(message: string): void {
+  writeLogLine(process.stderr, "warn", { message });
+}

@@ -1,0 +1,82 @@
+import { misconfigured } from "../../../src/errors/errors.js";
+import type { Handle } from "../../http/exchange.js";
+import { type Listening, serve } from "../../server/listen.js";
+import type { Reading } from "../../server/metrics/reading.js";
+import type { Metrics } from "../../server/metrics/serve-metrics.js";
+import type { RequestLog } from "../../server/request-log.js";
+import type { Flags } from "../flags.js";
+
+/** What the command serves: the mock, or a backend on a database. */
+export interface Service {
+  handle: Handle;
+  /** Where the routes and the console are mounted. */
+  basePath: string;
+  log?(entry: RequestLog): void;
+  /** Its own gauges, beside the metrics of requests. */
+  readings?: Reading[];
+  /** Runs once the port is held. */
+  start?(): void;
+  /** Runs once the last request has ended, or if the server could not start. */
+  stop(started: boolean): void | Promise<void>;
+  /** Goes into the `--json` line, beside `url`. */
+  ready: object;
+  /** The lines for a person. The addresses of the console and the metrics go after the first. */
+  describe(url: string): string[];
+}
+
+function stopSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    // Once only, so that a second Ctrl-C ends the process at once.
+    process.once("SIGINT", resolve).once("SIGTERM", resolve);
+  });
+}
+
+async function startMetrics({ readings = [] }: Service, flags: Flags): Promise<Metrics | undefined> {
+  if (flags.metricsPort === undefined) return undefined;
+  const { serveMetrics } = await import("../../server/metrics/serve-metrics.js");
+  return serveMetrics(readings, { port: flags.metricsPort, host: flags.metricsHost ?? flags.host }).catch(
+    (error: Error) => misconfigured(`--metrics-port: ${error.message}`),
+  );
+}
+
+function welcome(service: Service, url: string, metrics: Metrics | undefined, json = false): string {
+  const addresses = [
+    `Console:  ${url}${service.basePath}/console`,
+    ...(metrics ? [`Metrics:  ${metrics.url}`] : []),
+  ];
+  const lines = json
+    ? [JSON.stringify({ url, metrics_url: metrics?.url, ...service.ready })]
+    : service.describe(url).toSpliced(1, 0, ...addresses);
+  return lines.map((line) => line.replace(/\p{Cc}/gu, " ")).join("\n");
+}
+
+/** Serves until a signal, then lets the requests under way finish. */
+export async function run(service: Service, flags: Flags): Promise<void> {
+  const { port, host, trustProxy } = flags;
+  const stopped = stopSignal();
+  let metrics: Metrics | undefined;
+  let server: Listening | undefined;
+  let started = false;
+  function log(entry: RequestLog): void {
+    service.log?.(entry);
+    metrics?.observe(entry);
+  }
+  try {
+    metrics = await startMetrics(service, flags);
+    server = await serve(service.handle, {
+      port,
+      host,
+      trustProxy,
+      console: { basePath: service.basePath },
+      log: service.log || metrics ? log : undefined,
+    });
+    service.start?.();
+    started = true;
+    console.log(welcome(service, server.url, metrics, flags.json));
+    await stopped;
+  } finally {
+    await server?.close();
+    await metrics?.close();
+    await service.stop(started);
+  }
+}

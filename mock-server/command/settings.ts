@@ -1,0 +1,47 @@
+import { ConfigurationError, misconfigured } from "../../src/errors/errors.js";
+import { readCors } from "../backend/options.js";
+import { DEFAULT_TIERS } from "../core/access/budget.js";
+import { readAddress } from "../http/address.js";
+import { findWord } from "../input/lenient.js";
+import { type Config, loadConfig } from "./config-file.js";
+import type { Flags } from "./flags.js";
+
+/** Runs a check of the library's, and puts what the operator typed in place of the option's name. */
+export function naming<Result>(typed: string, option: string, check: () => Result): Result {
+  try {
+    return check();
+  } catch (error) {
+    if (!(error instanceof ConfigurationError)) throw error;
+    const { message } = error;
+    return misconfigured(message.includes(option) ? message.replace(option, typed) : `${typed}: ${message}`);
+  }
+}
+
+/** The tier that was meant, in whatever case it was typed. */
+export function readTier(what: string, typed: string, { tiers }: Config): string {
+  const names = Object.keys({ ...DEFAULT_TIERS, ...tiers });
+  const advice = tiers ? "" : " Tiers of your own need --config.";
+  return (
+    findWord(typed.trim(), names) ?? misconfigured(`${what} must be one of ${names.join(", ")}.${advice}`)
+  );
+}
+
+/** The file of `--config`, with the flags laid over it. */
+export async function readSettings(flags: Flags): Promise<Config> {
+  // Empty by accident, it would drop every quota and scope without a word.
+  if (flags.config?.trim() === "")
+    misconfigured("--config or KEYWARD_CONFIG is empty. It needs a file's name.");
+  const file = flags.config === undefined ? {} : await loadConfig(flags.config);
+  const { corsOrigin, defaultTier, publicUrl, basePath } = flags;
+  naming("--cors-origin", "The CORS origin", () => readCors(corsOrigin ?? []));
+  naming("--public-url", "publicUrl", () => readAddress({ publicUrl }));
+  naming("--base-path", "basePath", () => readAddress({ basePath }));
+  return {
+    ...file,
+    cors: corsOrigin ?? file.cors,
+    defaultTier: defaultTier === undefined ? file.defaultTier : readTier("--default-tier", defaultTier, file),
+    openSignup: flags.signup ?? file.openSignup,
+    publicUrl: publicUrl ?? file.publicUrl,
+    basePath: basePath ?? file.basePath,
+  };
+}

@@ -1,0 +1,42 @@
+import type { Principal } from "../../src/generated/models.js";
+import { checkRequirement, type Requirement } from "../http/authorize/requirement.js";
+import { inPlaceOf } from "../http/exchange-watch.js";
+import { checkGuarding, type Guarding } from "./guard.js";
+
+const CREDENTIAL_HEADERS = ["authorization", "x-api-key"];
+
+/** The request's headers by their names in lower case, as Node has them. */
+export type HeaderRecord = Record<string, string | string[] | undefined>;
+
+/** One request on its way through the guard. */
+interface Visit<Source> {
+  source: Source;
+  admitted?: { principal: Principal | null };
+}
+
+/**
+ * Runs a guard for a framework's request, leaving its body for the framework. The response is the refusal,
+ * or for a caller who is admitted just the headers to add.
+ */
+export function createCheck<Source>(guarding: Guarding, requirement: Requirement<Source>) {
+  checkGuarding(guarding);
+  checkRequirement(requirement);
+  const adapted = Object.fromEntries(
+    Object.entries(requirement).map(([field, part]) => [
+      field,
+      typeof part === "function" ? (_request: Request, { source }: Visit<Source>) => part(source) : part,
+    ]),
+  );
+  const guarded = guarding.guard(adapted as Requirement, (_request, principal, visit: Visit<Source>) => {
+    visit.admitted = { principal };
+    return new Response(null, { status: 204 });
+  });
+
+  return async (source: Source, given: HeaderRecord, original?: Request) => {
+    const headers = CREDENTIAL_HEADERS.map((name): [string, string] => [name, String(given[name] ?? "")]);
+    const request = new Request("http://localhost/", { headers });
+    const visit: Visit<Source> = { source };
+    const response = await guarded(original ? inPlaceOf(original, request) : request, visit);
+    return { admitted: visit.admitted, response };
+  };
+}

@@ -1,0 +1,63 @@
+import { misconfigured } from "../../src/errors/errors.js";
+import type { Gate } from "../http/authorize/gate.js";
+import { passGate } from "../http/authorize/pass.js";
+import { checkRequirement, type PrincipalFor, type Requirement } from "../http/authorize/requirement.js";
+import { startTrace, toResponse } from "../http/exchange.js";
+import { withHeaders } from "../http/reply.js";
+
+/** Anything that can protect a route: a backend, a mock or a remote guard. */
+export interface Guarding {
+  /**
+   * Wraps one of the host's own routes. The handler runs only for a caller who meets the requirement;
+   * anyone else gets Keyward's own refusal. Arguments after the request are passed on, to the handler and
+   * to the requirement's functions.
+   *
+   * **Without `tenant` in the requirement, every tenant's credentials pass.** Filter by `principal.tenant_id`.
+   *
+   * @example
+   * ```ts
+   * import { createBackend } from "keyward/server";
+   *
+   * const backend = await createBackend();
+   * export const search = backend.guard({ scopes: ["search:query"] }, (request, principal) =>
+   *   Response.json({ tenant: principal.tenant_id, url: request.url }),
+   * );
+   * ```
+   */
+  guard<const Given extends Requirement, Rest extends unknown[] = []>(
+    requirement: Given,
+    handler: (
+      request: Request,
+      principal: PrincipalFor<Given>,
+      ...rest: Rest
+    ) => Response | Promise<Response>,
+  ): (request: Request, ...rest: Rest) => Promise<Response>;
+}
+
+// Keyed by the function, so that `{ ...backend }` has a gate too.
+const gates = new WeakMap<object, Gate>();
+
+export function checkGuarding(guarding: Guarding): void {
+  if (typeof guarding?.guard !== "function")
+    misconfigured("A guard needs a backend, a mock or a remote guard. Did you forget to await it?");
+}
+
+export function gateOf(guarding: Guarding): Gate {
+  checkGuarding(guarding);
+  return gates.get(guarding.guard) ?? misconfigured("This needs Keyward's own guard, not a wrapper of it.");
+}
+
+export function createGuard(gate: Gate): Guarding["guard"] {
+  const guard: Guarding["guard"] = (requirement, handler) => {
+    checkRequirement(requirement, gate.scopes);
+    if (typeof handler !== "function") misconfigured("guard needs a handler after its requirement.");
+    return async (request, ...rest) => {
+      const trace = startTrace(gate.newRequestId(), request);
+      const outcome = await passGate(gate, requirement, request, trace, { rest });
+      if (!("principal" in outcome)) return toResponse(outcome);
+      return withHeaders(await handler(request, outcome.principal as never, ...rest), trace.headers);
+    };
+  };
+  gates.set(guard, gate);
+  return guard;
+}

@@ -1,0 +1,64 @@
+import type { Context, MiddlewareHandler } from "hono";
+import { misconfigured } from "../../../src/errors/errors.js";
+import { splitUrl } from "../../http/exchange.js";
+import { inPlaceOf } from "../../http/exchange-watch.js";
+import { MOUNTED_LISTS } from "../../http/reply-headers.js";
+import { checkNames } from "../../input/check-options.js";
+import { answerIn } from "../hono.js";
+import { type Mountable, readMountable } from "./claims.js";
+import { withBody } from "./read-body.js";
+
+/** The options of `honoMount`. */
+export interface HonoMountOptions {
+  /**
+   * The caller's address, by which failed logins are throttled. Behind a proxy and on workerd, take it from the
+   * header that you trust. Default: what `listen` says, or the peer under @hono/node-server, Bun and Deno.
+   */
+  clientAddress?(context: Context): string | undefined;
+}
+
+function peerOf({ env, req }: Context): string | undefined {
+  const address: unknown =
+    env?.clientAddress ??
+    env?.incoming?.socket?.remoteAddress ??
+    env?.remoteAddr?.hostname ??
+    env?.requestIP?.(req.raw)?.address;
+  return typeof address === "string" ? address : undefined;
+}
+
+/** The part of the path that `app.use("/auth/*", …)` or `app.route("/auth", …)` matched. */
+function mountPathOf({ req }: Context, path: string): string {
+  const depth = req.routePath.replace(/\/?\*?$/, "").split("/").length;
+  return path.split("/", depth).join("/");
+}
+
+/** The request, with its body back in it if earlier middleware has read that through Hono. */
+async function wholeRequest({ req }: Context): Promise<Request> {
+  const bytes = req.raw.bodyUsed ? await req.arrayBuffer().catch(() => undefined) : undefined;
+  return bytes ? inPlaceOf(req.raw, withBody(req.raw, bytes)) : req.raw;
+}
+
+/**
+ * Hono middleware that serves a backend's routes under its `basePath`, and passes every other request on.
+ *
+ * @example
+ * ```ts
+ * import { Hono } from "hono";
+ * import { createBackend, honoMount } from "keyward/server";
+ *
+ * new Hono().use(honoMount(await createBackend({ basePath: "/auth" })));
+ * ```
+ */
+export function honoMount(target: Mountable, options: HonoMountOptions = {}): MiddlewareHandler {
+  const mounted = readMountable("honoMount", target);
+  checkNames("honoMount", options, ["clientAddress"]);
+  const { clientAddress = peerOf } = options;
+  if (typeof clientAddress !== "function") misconfigured("honoMount's clientAddress must be a function.");
+  return async (context, next) => {
+    const { path } = splitUrl(context.req.url);
+    const mountPath = mountPathOf(context, path);
+    if (!mounted.claims(path, mountPath)) return next();
+    const known = { clientAddress: clientAddress(context), mountPath };
+    return answerIn(context, await mounted.fetch(await wholeRequest(context), known), MOUNTED_LISTS);
+  };
+}

@@ -1,0 +1,71 @@
+import { clientFrom } from "../../src/client.js";
+import { readBaseUrl } from "../../src/config/base-url.js";
+import { withEnvironment } from "../../src/config/environment.js";
+import type { ClientOptions } from "../../src/config/options.js";
+import { misconfigured } from "../../src/errors/errors.js";
+import type { Verdict } from "../../src/generated/models.js";
+import { unknownCredential } from "../core/access/admit.js";
+import type { Attempt } from "../core/access/attempt.js";
+import { refusal } from "../core/refusal.js";
+import { MAX_SECRET_LENGTH, newRequestId } from "../core/secrets.js";
+import { type FaultContext, readReporter } from "../http/reporter.js";
+import { createGuard, type Guarding } from "./guard.js";
+import { fetchVerdict } from "./remote-verdict.js";
+import { createSettle, type Settling } from "./settling.js";
+
+/** A guard whose verdicts come from a server. */
+export interface RemoteGuard extends Guarding, Settling {}
+
+/** The options of the client that asks the server, whose credential needs `keys:verify`. */
+export type RemoteGuardOptions = ClientOptions & {
+  /** Told why a request got 503. Default: `console.error`. */
+  onError?(error: unknown, context: FaultContext): void;
+};
+
+/**
+ * The same guard as a backend's, for a service that reaches Keyward over HTTP. It admits only the tenant
+ * of its own key, caches nothing, and answers 503 whenever it cannot get a verdict.
+ * A caller is waiting, so `timeout` defaults to 5,000 ms, `retries` to 1 and `maxRetryWait` to 1,000 ms.
+ *
+ * @example
+ * ```ts
+ * import { createRemoteGuard } from "keyward/guard";
+ *
+ * const remote = createRemoteGuard({ baseUrl: "https://auth.example.com", apiKey: process.env.VERIFIER_KEY });
+ * export const search = remote.guard({ scopes: ["search:query"] }, () => Response.json({ hits: [] }));
+ * ```
+ */
+export function createRemoteGuard({ onError, ...options }: RemoteGuardOptions = {}): RemoteGuard {
+  const report = readReporter(onError);
+  const { timeout = 5000, retries = 1, maxRetryWait = 1000 } = options;
+  const settings = withEnvironment({ ...options, timeout, retries, maxRetryWait });
+  if (settings.apiKey === undefined && settings.token === undefined)
+    misconfigured(
+      "createRemoteGuard needs a key with the scope keys:verify. Pass apiKey, or set KEYWARD_API_KEY.",
+    );
+  const client = clientFrom(settings);
+  const baseUrl = readBaseUrl(settings.baseUrl, true);
+  const settle = createSettle((charge_id, cost) => client.keys.settle({ charge_id, cost }));
+
+  async function verify(attempt: Attempt): Promise<Verdict> {
+    const { secret, tenant, trace } = attempt;
+    if (secret.length > MAX_SECRET_LENGTH) return unknownCredential();
+    try {
+      const verdict = await fetchVerdict(client, attempt);
+      if (!verdict.valid) return verdict;
+      const { tenant_id, credential_id, charge_id } = verdict.principal;
+      if (tenant !== undefined && tenant_id !== tenant) {
+        // The server was not told of `tenant`, and a refused request costs nothing.
+        await settle(charge_id, 0);
+        return unknownCredential();
+      }
+      if (trace) Object.assign(trace, { credentialId: credential_id, tenantId: tenant_id });
+      return verdict;
+    } catch (error) {
+      report(error, trace?.requestId);
+      return refusal("unavailable", "Credentials cannot be checked now. Try again shortly.");
+    }
+  }
+
+  return { guard: createGuard({ verify, newRequestId, onError: report, publicUrl: () => baseUrl }), settle };
+}

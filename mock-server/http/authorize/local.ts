@@ -1,0 +1,16 @@
+import { verify } from "../../core/access/verify.js";
+import type { Core } from "../../core/context.js";
+import { newRequestId as randomRequestId } from "../../core/secrets.js";
+import { type Address, publicUrlAt } from "../address.js";
+import type { Gate } from "./gate.js";
+
+/** The gate of a backend in this process. */
+export function localGate(core: Core, address: Address, newRequestId: () => string = randomRequestId): Gate {
+  return {
+    verify: (attempt) => verify(core, attempt),
+    newRequestId,
+    scopes: core.scopes,
+    onError: (error, requestId) => core.onError(error, requestId),
+    publicUrl: (requestUrl) => publicUrlAt(address, requestUrl),
+  };
+}

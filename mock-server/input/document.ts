@@ -1,0 +1,47 @@
+import { misconfigured } from "../../src/errors/errors.js";
+import { scrub } from "../../src/errors/redact.js";
+import { decodeText } from "../../src/parse/decode-text.js";
+import { type Path, ShapeFault } from "./shape.js";
+
+/** Runs `use`, and words any `ShapeFault` for the person who wrote the value. `what` starts a sentence. */
+export async function explainFaults<Result>(
+  what: string,
+  use: () => Result | Promise<Result>,
+  lineOf?: (path: Path) => number,
+): Promise<Result> {
+  try {
+    return await use();
+  } catch (error) {
+    if (!(error instanceof ShapeFault)) throw error;
+    return misconfigured(
+      `${what} is wrong${lineOf ? ` at line ${lineOf(error.path)}` : ""}: ${scrub(error.message)}`,
+    );
+  }
+}
+
+/** Undoes what copying from a page or an editor's JSON adds. Every line keeps its number. */
+function tidy(text: string): string {
+  const bare = text
+    .replace(/^(\s*)```\w*\n(.*\n)```\s*$/s, "$1\n$2")
+    .replace(/^[ \u00A0]*(?:[\w"-]+:\u00A0)?/gm, (start) => start.replaceAll("\u00A0", " "));
+  const uncommented = bare.replace(/^[ \t]*\/\/.*/gm, "");
+  return uncommented.trimStart().startsWith("{") ? uncommented : bare;
+}
+
+/** Hands `use` what a YAML or JSON file holds. A `ShapeFault` that it throws is reported with its line. */
+export async function readDocument<Result>(
+  what: string,
+  content: string | Uint8Array,
+  use: (value: unknown) => Result | Promise<Result>,
+): Promise<Result> {
+  const text = tidy(
+    decodeText(content) ?? misconfigured(`${what} is not UTF-8 or UTF-16 text. Save it as UTF-8.`),
+  );
+  // Loaded on first use: the YAML parser takes longer to load than the rest of the mock.
+  const { findLine, parseYaml } = await import("./parse-yaml.js");
+  return explainFaults(
+    what,
+    () => use(parseYaml(what, text)),
+    (path) => findLine(text, path),
+  );
+}

@@ -1,0 +1,57 @@
+import type { Write } from "../../core/context.js";
+import { newSecret, type Prefixes } from "../../core/secrets.js";
+import { type Path, ShapeFault } from "../../input/shape.js";
+import type { Instant } from "../clock.js";
+
+/** Where in the seed an entry is, and what has been used before it. */
+export interface Spot {
+  write: Write;
+  path: Path;
+  name: string;
+  /** From a value that must be unique to the path that has it. */
+  taken: Map<string, Path>;
+}
+
+export async function each<Entry, Fixture>(
+  parent: Spot,
+  group: string,
+  entries: Record<string, Entry> | undefined,
+  plantOne: (spot: Spot, entry: Entry) => Promise<Fixture>,
+): Promise<Record<string, Fixture>> {
+  const fixtures: [string, Fixture][] = [];
+  for (const [name, entry] of Object.entries(entries ?? {})) {
+    fixtures.push([
+      name,
+      await plantOne({ ...parent, path: [...parent.path, group, name], name }, entry ?? ({} as Entry)),
+    ]);
+  }
+  return Object.fromEntries(fixtures);
+}
+
+export function claim<Value extends string | undefined>(
+  { taken, path }: Spot,
+  field: string,
+  value: Value,
+  kind = field,
+): Value {
+  if (value === undefined) return value;
+  const first = taken.get(`${kind}:${value}`);
+  if (first)
+    throw new ShapeFault([...path, field], `is the same as ${first.join(".")}, and there can be only one`);
+  taken.set(`${kind}:${value}`, [...path, field]);
+  return value;
+}
+
+export function secretFor(
+  spot: Spot,
+  field: string,
+  pinned: string | undefined,
+  kind: keyof Prefixes,
+): string {
+  return claim(spot, field, pinned, "secret") ?? newSecret(spot.write.core, kind);
+}
+
+/** Reading the seed has turned every time into milliseconds. */
+export function expiry(time: Instant | null | undefined): number | null {
+  return (time ?? null) as number | null;
+}

@@ -1,0 +1,132 @@
+import { once } from "node:events";
+import { createServer, type Server } from "node:http";
+import type { AddressInfo, Socket } from "node:net";
+import { misconfigured } from "../../src/errors/errors.js";
+import { basePathOf, handleOf } from "../backend/backend.js";
+import type { Servable } from "../guard/mount/claims.js";
+import { type AddressOptions, readBasePath } from "../http/address.js";
+import type { Handle } from "../http/exchange.js";
+import { checkNames } from "../input/check-options.js";
+import { withConsole } from "./console.js";
+import { readTrustProxy } from "./forwarded.js";
+import { createListener } from "./listener.js";
+import { cutOffSilentUpload } from "./mount/silence.js";
+import { type RequestLog, withLog } from "./request-log.js";
+
+/** How long requests under way get to finish when the server closes. */
+const CLOSE_GRACE = 5000;
+/** Idle connections outlast a proxy's usual 60 seconds. */
+const TIMEOUTS = {
+  headersTimeout: 10_000,
+  // A host's route may take a long upload. Keyward's own routes limit theirs as they read it.
+  requestTimeout: 0,
+  connectionsCheckingInterval: 2000,
+  keepAliveTimeout: 65_000,
+};
+
+/** Where and how to listen. */
+export interface ListenOptions {
+  /** 0 takes any free port. Default 8080. */
+  port?: number;
+  /** Default `127.0.0.1`, which only this machine can reach. */
+  host?: string;
+  /**
+   * Serves the web console at `/console` under the backend's base path. For an app with a backend mounted in it,
+   * say where that is: `{ basePath: "/auth" }`. Default false.
+   */
+  console?: boolean | Required<Pick<AddressOptions, "basePath">>;
+  /** `true` prints a line of JSON for each request on stdout. A function gets the entries instead. Default false. */
+  log?: boolean | ((entry: RequestLog) => void);
+  /**
+   * How many proxies stand in front, each adding to `X-Forwarded-For`. `true` is one.
+   * Too many lets a caller choose their address. Default 0.
+   */
+  trustProxy?: boolean | number;
+}
+
+/** A server that is listening. */
+export interface Listening {
+  /** Its address, with the port that it got. */
+  url: string;
+  /** Stops listening, and resolves when the requests under way have ended. They get 5 seconds. */
+  close(): Promise<void>;
+}
+
+/**
+ * Serves a backend or a mock over plain HTTP.
+ *
+ * @throws `ConfigurationError` if the address is taken or cannot be used.
+ * @example
+ * ```ts
+ * import { createMock } from "keyward/mock";
+ * import { listen } from "keyward/server";
+ *
+ * const { url, close } = await listen(await createMock(), { port: 0 });
+ * console.log(await (await fetch(`${url}/health`)).json());
+ * await close();
+ * ```
+ */
+export async function listen(target: Servable, options: ListenOptions = {}): Promise<Listening> {
+  if (typeof target?.fetch !== "function")
+    misconfigured("listen() takes a backend or a mock. Did you forget to await it?");
+  checkNames("listen", options, ["port", "host", "console", "log", "trustProxy"]);
+  // Looked up for each request, so that a test may spy on `fetch`.
+  const handle: Handle = async (request, context) =>
+    handleOf(target.fetch)?.(request, context) ??
+    target.fetch(context?.toRequest?.() ?? request, { clientAddress: context?.clientAddress });
+  const pages = options.console === true ? { basePath: basePathOf(target.fetch) } : options.console;
+  return serve(handle, { ...options, console: pages }, !handleOf(target.fetch));
+}
+
+function withExtras(handle: Handle, options: ListenOptions, isHostApp: boolean): Handle {
+  const { console: pages = false, log = false } = options;
+  const logged = withLog(handle, log);
+  if (pages === false) return logged;
+  const basePath = pages === true ? "" : pages?.basePath;
+  if (typeof basePath !== "string") misconfigured("console must be true, false or { basePath }.");
+  return withConsole(logged, readBasePath(basePath), isHostApp);
+}
+
+export async function serve(handle: Handle, options: ListenOptions, isHostApp = false): Promise<Listening> {
+  const { port = 8080, host = "127.0.0.1" } = options;
+  if (!Number.isInteger(port) || port < 0 || port > 65_535)
+    misconfigured("The port must be a whole number from 0 to 65535.");
+  // Node takes an empty host to mean every interface.
+  if (typeof host !== "string" || !host.trim())
+    misconfigured("The host must be an address, such as 127.0.0.1.");
+  const server = createServer(TIMEOUTS, cutOffSilentUpload);
+  server.on(
+    "request",
+    createListener(withExtras(handle, options, isHostApp), readTrustProxy(options.trustProxy)),
+  );
+  const sockets = new Set<Socket>();
+  server.on("connection", (socket) => sockets.add(socket.once("close", () => sockets.delete(socket))));
+  await once(server.listen(port, host.trim()), "listening").catch(({ code }: NodeJS.ErrnoException) => {
+    if (code === "EADDRINUSE")
+      misconfigured(
+        `Port ${port} is taken on ${host}. Stop what is using it, or choose another port (0 takes any).`,
+      );
+    misconfigured(`Cannot listen on ${host}, port ${port} (${code}). Choose another host or port.`);
+  });
+
+  let closed: Promise<void> | undefined;
+  return { url: urlOf(server.address() as AddressInfo), close: () => (closed ??= close(server, sockets)) };
+}
+
+function urlOf({ address, family, port }: AddressInfo): string {
+  if (address === "0.0.0.0" || address === "::") return `http://127.0.0.1:${port}`;
+  return `http://${family === "IPv6" ? `[${address}]` : address}:${port}`;
+}
+
+async function close(server: Server, sockets: Set<Socket>): Promise<void> {
+  const sweep = setInterval(() => {
+    // A kept-alive connection that finishes its request after `close` would otherwise stay open.
+    server.closeIdleConnections();
+    // Browsers connect ahead of need, and Node does not count a connection as idle until it has been used.
+    for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
+  }, 20);
+  const cutOff = setTimeout(() => server.closeAllConnections(), CLOSE_GRACE);
+  await new Promise((resolve) => server.close(resolve));
+  clearInterval(sweep);
+  clearTimeout(cutOff);
+}
