@@ -12,7 +12,7 @@ import { refuseInput } from "../core/refusal.js";
 import { validators } from "../http/generated/validators.js";
 import { validate } from "../http/input/validate.js";
 import type { Validator } from "../http/operation-spec.js";
-import { typed } from "../http/typed.js";
+import { withApiErrors } from "../http/with-api-errors.js";
 import type { Admin, NewTenant } from "./admin-types.js";
 
 const PERSONAL_KEY_FIELDS = ["name", "scopes", "expires_at"];
@@ -51,29 +51,29 @@ export function createAdmin(core: Core): Admin {
   const read = { core, db: core.store };
   const findTenant = (tenantId: string) => operator.findTenant(read, tenantId);
   return {
-    createTenant: (input) => typed(() => tenants.createTenant(core, readNewTenant(input))),
-    getTenant: (tenantId) => typed(async () => showTenant(read, await findTenant(tenantId))),
+    createTenant: (input) => withApiErrors(() => tenants.createTenant(core, readNewTenant(input))),
+    getTenant: (tenantId) => withApiErrors(async () => showTenant(read, await findTenant(tenantId))),
     listTenants: (query = {}) =>
       createList((cursor = query.cursor) =>
-        typed(() => tenants.listTenants(core, { ...readPageQuery(query), cursor })),
+        withApiErrors(() => tenants.listTenants(core, { ...readPageQuery(query), cursor })),
       ),
-    suspendTenant: (tenantId) => typed(() => tenants.setSuspended(core, tenantId, true)),
-    resumeTenant: (tenantId) => typed(() => tenants.setSuspended(core, tenantId, false)),
+    suspendTenant: (tenantId) => withApiErrors(() => tenants.setSuspended(core, tenantId, true)),
+    resumeTenant: (tenantId) => withApiErrors(() => tenants.setSuspended(core, tenantId, false)),
     async *exportTenant(tenantId) {
-      yield* exportTenant(core, await typed(() => findTenant(tenantId)));
+      yield* exportTenant(core, await withApiErrors(() => findTenant(tenantId)));
     },
-    deleteTenant: (tenantId) => typed(() => tenants.deleteTenant(core, tenantId)),
-    setTier: (tenantId, tier) => typed(() => operator.setTier(core, tenantId, tier)),
+    deleteTenant: (tenantId) => withApiErrors(() => tenants.deleteTenant(core, tenantId)),
+    setTier: (tenantId, tier) => withApiErrors(() => operator.setTier(core, tenantId, tier)),
     createPersonalKey: (userId, input) =>
-      typed(async () =>
+      withApiErrors(async () =>
         conceal(await operator.createPersonalKey(core, userId, readPersonalKey(input)), "secret"),
       ),
-    listUserKeys: (userId) => typed(() => operator.listUserKeys(core, userId)),
+    listUserKeys: (userId) => withApiErrors(() => operator.listUserKeys(core, userId)),
     revokeBySecret: (secret) =>
-      typed(() =>
+      withApiErrors(() =>
         operator.revokeBySecret(core, checked("verifyCredential", { credential: secret }).credential),
       ),
     setPassword: (email, password) =>
-      typed(() => operator.setPassword(core, email, checked("signup", { email, password }).password)),
+      withApiErrors(() => operator.setPassword(core, email, checked("signup", { email, password }).password)),
   };
 }

@@ -9,7 +9,7 @@ import { claimPaths } from "../guard/mount/claims.js";
 import { createSettle, type Settling } from "../guard/settling.js";
 import { readAddress } from "../http/address.js";
 import { type AppOptions, createApp } from "../http/app.js";
-import { localGate } from "../http/authorize/local.js";
+import { localVerifier } from "../http/authorize/local-verifier.js";
 import { checkRequirement, DEFAULT_COST, type VerifyRequirement } from "../http/authorize/requirement.js";
 import { missingCredential } from "../http/credentials.js";
 import { type Handle, type RequestContext, toResponse } from "../http/exchange.js";
@@ -70,13 +70,13 @@ export function basePathOf(fetch: object): string {
 }
 
 /** A backend, with the inner parts that the mock and the server command build on. */
-export function assemble(core: Core, options: Omit<AppOptions, "newRequestId"> & Partial<AppOptions>) {
+export function buildBackend(core: Core, options: Omit<AppOptions, "newRequestId"> & Partial<AppOptions>) {
   const settings = { newRequestId, ...options };
   const app = createApp(core, settings);
-  const gate = localGate(core, app.address, settings.newRequestId);
+  const verifier = localVerifier(core, app.address, settings.newRequestId);
   const backend: Backend = {
     fetch: fetchOf(app.handle),
-    guard: createGuard(gate),
+    guard: createGuard(verifier),
     verify(secret, requirement = {}) {
       try {
         checkVerifyRequirement(core, requirement);
@@ -97,7 +97,7 @@ export function assemble(core: Core, options: Omit<AppOptions, "newRequestId"> &
   };
   claimPaths(backend.fetch, app.claims);
   basePaths.set(backend.fetch, app.address.basePath);
-  return { backend, gate, ...app };
+  return { backend, verifier, ...app };
 }
 
 function checkVerifyRequirement(core: Core, requirement: VerifyRequirement): void {
@@ -130,5 +130,5 @@ export async function createBackend(options: BackendOptions = {}): Promise<Backe
     "dangerouslyWeakPasswordHashing",
   ]);
   const settings = { allowsOrigin: readCors(options.cors ?? []), address: readAddress(options) };
-  return assemble(createCore(options), settings).backend;
+  return buildBackend(createCore(options), settings).backend;
 }

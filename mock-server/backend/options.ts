@@ -6,8 +6,8 @@ import { ROLES } from "../core/access/roles.js";
 import { ScopeCatalog, type ScopeDefinition } from "../core/access/scopes.js";
 import type { Core } from "../core/context.js";
 import { builtInScopes } from "../core/generated/scopes.js";
-import type { Quota, Retention } from "../core/limits.js";
 import { FULL_COST, Passwords, TOKEN_COST } from "../core/logins/passwords.js";
+import type { Quota, Retention } from "../core/quota-and-retention.js";
 import { DEFAULT_PREFIXES, type Prefixes } from "../core/secrets.js";
 import type { AddressOptions } from "../http/address.js";
 import type { OriginCheck } from "../http/cors.js";
@@ -15,7 +15,7 @@ import { type FaultContext, readReporter } from "../http/reporter.js";
 import { checkNames, checkSwitches } from "../input/check-options.js";
 import { MemoryStore } from "../store/memory/memory-store.js";
 import type { Store } from "../store/store.js";
-import { readQuotas, readRetention } from "./limits.js";
+import { readQuotas, readRetention } from "./quota-options.js";
 
 /** The options that a backend and a mock share. */
 export interface CommonOptions {

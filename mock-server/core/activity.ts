@@ -1,6 +1,6 @@
 import type { ActivityRow } from "../store/rows.js";
-import { idsOf } from "./batches.js";
 import type { Read } from "./context.js";
+import { idsOf } from "./in-batches.js";
 import { mapPage, type Page } from "./paging.js";
 
 /** Shows a page of credentials, each beside what it has done. */

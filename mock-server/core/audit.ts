@@ -22,7 +22,7 @@ type EventType =
   | "access.denied";
 
 export type Actor = Pick<Principal, "user_id" | "credential_id"> & { session_name?: string | null };
-type Target = { id: string; tenant_id: string };
+type AuditTarget = { id: string; tenant_id: string };
 
 export function actorOf({ principal: { user_id, credential_id }, sessions }: Caller): Actor {
   return { user_id, credential_id, session_name: sessions.at(-1)?.name };
@@ -36,7 +36,7 @@ export function actorId({ user_id, credential_id }: Actor): string {
 function eventRow(
   write: Append,
   type: EventType,
-  target: Target,
+  target: AuditTarget,
   details: AuditRow["details"],
   actor?: Actor,
 ): AuditRow {
@@ -58,7 +58,7 @@ function eventRow(
 export function audit(
   write: Append,
   type: EventType,
-  target: Target,
+  target: AuditTarget,
   details: AuditRow["details"] = null,
   actor = write.caller && actorOf(write.caller),
 ): Promise<void> {
@@ -69,7 +69,7 @@ export function audit(
 export function auditEach(
   write: Write,
   type: EventType,
-  targets: readonly Target[],
+  targets: readonly AuditTarget[],
   details: AuditRow["details"] = null,
   actor = write.caller && actorOf(write.caller),
 ): Promise<void> {

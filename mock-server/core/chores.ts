@@ -1,7 +1,7 @@
 import type { ChoreRow } from "../store/rows.js";
 import { auditEach } from "./audit.js";
-import { BATCH, idsOf } from "./batches.js";
 import { type Core, transact, type Write } from "./context.js";
+import { BATCH, idsOf } from "./in-batches.js";
 import { quotaOf } from "./quotas.js";
 import { newId } from "./secrets.js";
 import { ancestorsOf, chainOf } from "./sessions/chain.js";

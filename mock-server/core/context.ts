@@ -2,8 +2,8 @@ import type { Principal } from "../../src/generated/models.js";
 import type { KeyRow, LoginRow, SessionRow, TenantRow, UserRow } from "../store/rows.js";
 import type { NewRow, Reader, Store, Transaction } from "../store/store.js";
 import type { ScopeCatalog } from "./access/scopes.js";
-import type { Quota, Retention } from "./limits.js";
 import type { Passwords } from "./logins/passwords.js";
+import type { Quota, Retention } from "./quota-and-retention.js";
 import type { Prefixes, Random } from "./secrets.js";
 
 /** One backend's settings and collaborators. Everything that the rules touch is passed in here. */

@@ -1,43 +1,43 @@
 import { primitives } from "#crypto";
 import type { IdempotencyRow } from "../store/rows.js";
 import type { Caller, CallerAppend, CallerRead, Core } from "./context.js";
+import { derive, deriveHex } from "./key-derivation.js";
 import { refuse } from "./refusal.js";
-import { derive, deriveHex } from "./signing.js";
 import { DAY, SECOND } from "./time.js";
 
 const NONCE_BYTES = 12;
-const PATIENCE = 5 * SECOND;
+const MAX_WAIT = 5 * SECOND;
 
 /** A request that must take effect once. The store sees only keyed hashes of it. */
-export interface Once {
+export interface IdempotentRequest {
   id: string;
   fingerprint: string;
   /** Encrypts the kept answer. It comes from the signing key and the idempotency key, which are not stored. */
   answerKey: Uint8Array;
   /** The same request under the previous signing key, if there is one. */
-  formerly?: Once;
+  underPreviousKey?: IdempotentRequest;
 }
 
 /** A kept answer, with the description of the request under the signing key that kept it. */
-export interface Kept {
+export interface SavedAnswer {
   row: IdempotencyRow;
-  once: Once;
+  once: IdempotentRequest;
 }
 
-export function describeOnce(
+export function describeIdempotentRequest(
   { signingKey, previousSigningKey }: Core,
   { principal }: Caller,
   idempotencyKey: string,
   path: string,
   body: unknown,
-): Once {
-  const under = (key: string): Once => ({
+): IdempotentRequest {
+  const under = (key: string): IdempotentRequest => ({
     id: deriveHex(key, "idempotency-id", principal.credential_id, idempotencyKey),
     fingerprint: deriveHex(key, "idempotency-fingerprint", idempotencyKey, path, inFieldOrder(body)),
     answerKey: derive(key, "idempotency-answer", principal.credential_id, idempotencyKey),
   });
   return previousSigningKey
-    ? { ...under(signingKey), formerly: under(previousSigningKey) }
+    ? { ...under(signingKey), underPreviousKey: under(previousSigningKey) }
     : under(signingKey);
 }
 
@@ -54,10 +54,14 @@ function inFieldOrder(body: unknown): string {
  * A repeat waits for the first request and then gets its answer, unless that one seems stuck: retries
  * must not pile up behind it. Across replicas, the store's lock or its refusal of a second record does that.
  */
-export async function inTurn<Result>(core: Core, { id }: Once, run: () => Promise<Result>): Promise<Result> {
+export async function oneAtATime<Result>(
+  core: Core,
+  { id }: IdempotentRequest,
+  run: () => Promise<Result>,
+): Promise<Result> {
   const writes = core.idempotentWrites;
   for (let first = writes.get(id); first; first = writes.get(id)) {
-    if (core.now() - first.startedAt >= PATIENCE) {
+    if (core.now() - first.startedAt >= MAX_WAIT) {
       refuse(
         "idempotency_in_progress",
         "A request with this Idempotency-Key is still running. Try again shortly.",
@@ -70,12 +74,20 @@ export async function inTurn<Result>(core: Core, { id }: Once, run: () => Promis
   return done;
 }
 
-export async function findKept(read: CallerRead, once: Once): Promise<Kept | undefined> {
+export async function findSavedAnswer(
+  read: CallerRead,
+  once: IdempotentRequest,
+): Promise<SavedAnswer | undefined> {
   const row = await read.db.get("idempotency", once.id);
-  return row && read.now < row.purge_at ? { row, once } : once.formerly && findKept(read, once.formerly);
+  return row && read.now < row.purge_at
+    ? { row, once }
+    : once.underPreviousKey && findSavedAnswer(read, once.underPreviousKey);
 }
 
-export async function openKept({ caller }: CallerRead, { row: kept, once }: Kept): Promise<unknown> {
+export async function replayAnswer(
+  { caller }: CallerRead,
+  { row: kept, once }: SavedAnswer,
+): Promise<unknown> {
   // A secret in its grace must not read what its successor was given.
   if (kept.fingerprint !== once.fingerprint || (caller.key && kept.generation > caller.generation)) {
     refuse("idempotency_mismatch", "This Idempotency-Key was used for a different request. Use a new one.");
@@ -86,7 +98,11 @@ export async function openKept({ caller }: CallerRead, { row: kept, once }: Kept
   );
 }
 
-export async function keep({ db, now, caller }: CallerAppend, once: Once, answer: unknown): Promise<void> {
+export async function saveAnswer(
+  { db, now, caller }: CallerAppend,
+  once: IdempotentRequest,
+  answer: unknown,
+): Promise<void> {
   // Never from the injected source: a seeded one would repeat a nonce.
   const nonce = primitives.randomHex(NONCE_BYTES);
   const sealed = await primitives.encrypt(

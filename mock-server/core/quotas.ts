@@ -1,6 +1,6 @@
 import type { TenantRow } from "../store/rows.js";
 import type { Core, Read } from "./context.js";
-import type { Quota } from "./limits.js";
+import type { Quota } from "./quota-and-retention.js";
 import { refuse } from "./refusal.js";
 
 const REMEDIES: Record<keyof Quota, string> = {

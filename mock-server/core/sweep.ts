@@ -1,6 +1,6 @@
 import { resumeChores } from "./chores.js";
+import { compareSigningKeys } from "./compare-signing-keys.js";
 import type { Core } from "./context.js";
-import { compareSigningKeys } from "./signers.js";
 import { DAY, MINUTE } from "./time.js";
 
 /** Clears out what has lapsed, at most once a minute. Requests drive it, so no timer is needed. */

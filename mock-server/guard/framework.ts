@@ -1,6 +1,6 @@
 import type { Principal } from "../../src/generated/models.js";
 import { checkRequirement, type Requirement } from "../http/authorize/requirement.js";
-import { inPlaceOf } from "../http/exchange-watch.js";
+import { copyLogListener } from "../http/log-context.js";
 import { checkGuarding, type Guarding } from "./guard.js";
 
 const CREDENTIAL_HEADERS = ["authorization", "x-api-key"];
@@ -36,7 +36,7 @@ export function createCheck<Source>(guarding: Guarding, requirement: Requirement
     const headers = CREDENTIAL_HEADERS.map((name): [string, string] => [name, String(given[name] ?? "")]);
     const request = new Request("http://localhost/", { headers });
     const visit: Visit<Source> = { source };
-    const response = await guarded(original ? inPlaceOf(original, request) : request, visit);
+    const response = await guarded(original ? copyLogListener(original, request) : request, visit);
     return { admitted: visit.admitted, response };
   };
 }

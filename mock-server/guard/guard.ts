@@ -1,7 +1,7 @@
 import { misconfigured } from "../../src/errors/errors.js";
-import type { Gate } from "../http/authorize/gate.js";
-import { passGate } from "../http/authorize/pass.js";
+import { authorize } from "../http/authorize/authorize.js";
 import { checkRequirement, type PrincipalFor, type Requirement } from "../http/authorize/requirement.js";
+import type { Verifier } from "../http/authorize/verifier.js";
 import { startTrace, toResponse } from "../http/exchange.js";
 import { withHeaders } from "../http/reply.js";
 
@@ -35,29 +35,31 @@ export interface Guarding {
 }
 
 // Keyed by the function, so that `{ ...backend }` has a gate too.
-const gates = new WeakMap<object, Gate>();
+const verifiers = new WeakMap<object, Verifier>();
 
 export function checkGuarding(guarding: Guarding): void {
   if (typeof guarding?.guard !== "function")
     misconfigured("A guard needs a backend, a mock or a remote guard. Did you forget to await it?");
 }
 
-export function gateOf(guarding: Guarding): Gate {
+export function verifierOf(guarding: Guarding): Verifier {
   checkGuarding(guarding);
-  return gates.get(guarding.guard) ?? misconfigured("This needs Keyward's own guard, not a wrapper of it.");
+  return (
+    verifiers.get(guarding.guard) ?? misconfigured("This needs Keyward's own guard, not a wrapper of it.")
+  );
 }
 
-export function createGuard(gate: Gate): Guarding["guard"] {
+export function createGuard(verifier: Verifier): Guarding["guard"] {
   const guard: Guarding["guard"] = (requirement, handler) => {
-    checkRequirement(requirement, gate.scopes);
+    checkRequirement(requirement, verifier.scopes);
     if (typeof handler !== "function") misconfigured("guard needs a handler after its requirement.");
     return async (request, ...rest) => {
-      const trace = startTrace(gate.newRequestId(), request);
-      const outcome = await passGate(gate, requirement, request, trace, { rest });
+      const trace = startTrace(verifier.newRequestId(), request);
+      const outcome = await authorize(verifier, requirement, request, trace, { rest });
       if (!("principal" in outcome)) return toResponse(outcome);
       return withHeaders(await handler(request, outcome.principal as never, ...rest), trace.headers);
     };
   };
-  gates.set(guard, gate);
+  verifiers.set(guard, verifier);
   return guard;
 }

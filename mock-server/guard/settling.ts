@@ -2,7 +2,7 @@ import { apiError } from "../../src/errors/api-errors.js";
 import type { Settlement } from "../../src/generated/models.js";
 import { badCost, isCost } from "../core/credits/cost.js";
 import { inputRefusal } from "../core/refusal.js";
-import { typed } from "../http/typed.js";
+import { withApiErrors } from "../http/with-api-errors.js";
 
 /** Anything that can lower a guard's charge: a backend, a mock or a remote guard. */
 export interface Settling {
@@ -37,7 +37,7 @@ export function createSettle(
     if (chargeId === null) return null;
     if (typeof chargeId !== "string" || !/^[!-~]{1,200}$/.test(chargeId))
       throw apiError(inputRefusal([{ field: "charge_id", message: "must be a principal's charge_id" }]));
-    return typed(() => lower(chargeId, cost));
+    return withApiErrors(() => lower(chargeId, cost));
   }
   return settle as Settling["settle"];
 }

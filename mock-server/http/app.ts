@@ -15,9 +15,9 @@ import {
   isReply,
   splitUrl,
 } from "./exchange.js";
-import { tellWatcher } from "./exchange-watch.js";
 import { operations } from "./generated/operations.js";
 import type { OperationId } from "./handlers/types.js";
+import { shareLogContext } from "./log-context.js";
 import { serveOperation } from "./operation/serve-operation.js";
 import { errorReply, withHeaders, wrongMethod } from "./reply.js";
 import { type Match, type Params, Router } from "./router.js";
@@ -96,7 +96,7 @@ export function createApp(
 
   async function handle(request: Request, context?: AdapterContext): Promise<Answer> {
     const exchange = open(request, context);
-    tellWatcher(request, exchange);
+    shareLogContext(request, exchange);
     const origin = request.headers.get("origin");
     const preflight = origin === null ? undefined : applyCors(exchange, origin, allowsOrigin);
     if (preflight) return preflight;

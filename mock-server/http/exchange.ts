@@ -2,7 +2,7 @@ import type { ErrorCode } from "../../src/generated/models.js";
 import type { Core } from "../core/context.js";
 import { newRequestId } from "../core/secrets.js";
 import type { Address } from "./address.js";
-import { tellWatcher } from "./exchange-watch.js";
+import { shareLogContext } from "./log-context.js";
 
 /** What the adapter knows about a request that the `Request` does not say. */
 export interface RequestContext {
@@ -82,7 +82,7 @@ export function toResponse(answer: Answer): Response {
 export function startTrace(requestId = newRequestId(), request?: Request): Trace {
   const headers = { "x-request-id": requestId };
   const trace: Trace = { requestId, credentialId: null, tenantId: null, code: null, headers };
-  if (request) tellWatcher(request, trace);
+  if (request) shareLogContext(request, trace);
   return trace;
 }
 

@@ -30,7 +30,7 @@ export interface OperationSpec {
   query: Readonly<Record<string, string>>;
 }
 
-export interface SchemaFault {
+export interface SchemaError {
   instancePath: string;
   keyword: string;
   params: Record<string, unknown>;
@@ -39,7 +39,7 @@ export interface SchemaFault {
 
 export interface Validator {
   (value: unknown): boolean;
-  errors?: SchemaFault[] | null;
+  errors?: SchemaError[] | null;
 }
 
 /** By operation id. */

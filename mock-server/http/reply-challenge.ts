@@ -3,7 +3,7 @@ import type { Refusal } from "../core/refusal.js";
 const KEY_CHALLENGE = "ApiKey header=X-API-Key";
 
 /** What a route tells a refused caller about the way in. */
-export interface Door {
+export interface ChallengeOptions {
   /** No token can pass. */
   keysOnly?: boolean;
   scopes?: readonly string[];
@@ -22,7 +22,10 @@ function bearer(parameters: Record<string, string | undefined>): string {
 }
 
 /** The `WWW-Authenticate` of a refusal, by RFC 6750. Bearer is first, because OAuth clients read no further. */
-export function challengeOf(refusal: Refusal, { keysOnly, scopes, resource }: Door = {}): string | undefined {
+export function challengeOf(
+  refusal: Refusal,
+  { keysOnly, scopes, resource }: ChallengeOptions = {},
+): string | undefined {
   const { status, code, required_scopes } = refusal;
   const resource_metadata = resource && resourceMetadataUrl(resource);
   if (code === "insufficient_scope" || required_scopes) {

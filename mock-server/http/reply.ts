@@ -2,7 +2,7 @@ import { redact } from "../../src/errors/redact.js";
 import type { CreditBalance, RateLimit } from "../../src/generated/models.js";
 import { type Refusal, refusal } from "../core/refusal.js";
 import type { Reply, Trace } from "./exchange.js";
-import { challengeOf, type Door } from "./reply-challenge.js";
+import { type ChallengeOptions, challengeOf } from "./reply-challenge.js";
 import { addHeaders } from "./reply-headers.js";
 
 const STATUS_NAMES: Record<number, string> = {
@@ -44,7 +44,7 @@ export function jsonReply({ headers }: Trace, status: number, json: string): Rep
   return { status, headers, body: json };
 }
 
-export function errorReply(trace: Trace, refusal: Refusal, door?: Door): Reply {
+export function errorReply(trace: Trace, refusal: Refusal, door?: ChallengeOptions): Reply {
   const { status, code, message, details, rate_limit, credits } = refusal;
   trace.code = code;
   noteRateLimit(trace, rate_limit);

@@ -2,7 +2,7 @@ import { clientFrom } from "../../src/client.js";
 import { parseUrl } from "../../src/config/base-url.js";
 import { isLoopback } from "../../src/config/loopback.js";
 import { misconfigured } from "../../src/errors/errors.js";
-import { assemble } from "../backend/backend.js";
+import { buildBackend } from "../backend/backend.js";
 import { COMMON_OPTIONS, readCors } from "../backend/options.js";
 import { newRequestId } from "../core/secrets.js";
 import { type Answer, ConnectionDropped, type Exchange, isReply } from "../http/exchange.js";
@@ -80,14 +80,14 @@ async function mockOf(options: MockOptions): Promise<Mock<Seed>> {
     return ending.answer;
   }
 
-  const { backend, gate, router } = assemble(world.core, {
+  const { backend, verifier, router } = buildBackend(world.core, {
     allowsOrigin: readCors(cors ?? isLocalPage),
     newRequestId: () => newRequestId(world.requestRandom),
     address,
     around,
   });
 
-  const hostRoutes = new HostRoutes(router, gate);
+  const hostRoutes = new HostRoutes(router, verifier);
   const { faults, take } = createFaults(hostRoutes.requirements);
   await world.sow(seed, hostRoutes);
   journal.keepOut(world.fixtures);

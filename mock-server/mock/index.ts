@@ -10,7 +10,7 @@ export type { Admin, ExportedRecord, NewTenant, TenantRecord } from "../backend/
 export type { Backend } from "../backend/backend.js";
 // Also in keyward/server, whose declarations need Node's types.
 export type { ScopeDefinition } from "../core/access/scopes.js";
-export type { Quota, Retention } from "../core/limits.js";
+export type { Quota, Retention } from "../core/quota-and-retention.js";
 export type { Prefixes } from "../core/secrets.js";
 export type { PrincipalFor, Requirement, VerifyRequirement } from "../http/authorize/requirement.js";
 export type { RequestContext } from "../http/exchange.js";

@@ -11,7 +11,7 @@ import {
   startTrace,
   toResponse,
 } from "../http/exchange.js";
-import { inPlaceOf } from "../http/exchange-watch.js";
+import { copyLogListener } from "../http/log-context.js";
 import { errorReply } from "../http/reply.js";
 import type { AddressReader } from "./forwarded.js";
 
@@ -22,7 +22,7 @@ const NO_HOST = "no-host.invalid";
 export function trueRequest(standIn: Request, url = standIn.url): Request {
   const { method, headers, signal } = standIn;
   const body = method === "GET" || method === "HEAD" ? null : standIn.body;
-  return inPlaceOf(standIn, rebuildRequest({ url, method, headers, signal }, body));
+  return copyLogListener(standIn, rebuildRequest({ url, method, headers, signal }, body));
 }
 
 function write(outgoing: ServerResponse, { status, headers, body }: Reply): void {

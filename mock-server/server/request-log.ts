@@ -2,7 +2,7 @@ import { misconfigured } from "../../src/errors/errors.js";
 import { type RequestRecord, safePath } from "../http/app.js";
 import { isPreflight } from "../http/cors.js";
 import { ConnectionDropped, type Handle, headerOf, splitUrl } from "../http/exchange.js";
-import { type Sighting, watch } from "../http/exchange-watch.js";
+import { type LogContext, onLogContext } from "../http/log-context.js";
 
 const MAX_UNREAD_BYTES = 4 * 2 ** 20;
 /** W3C Trace Context: no id is all zeros, `ff` is no version, and only later versions may have more fields. */
@@ -49,9 +49,9 @@ export function withLog(handle: Handle, log: boolean | ((entry: RequestLog) => v
     if (isPreflight(request)) return handle(request, context);
     const start = performance.now();
     const traceId = TRACEPARENT.exec(request.headers.get("traceparent") ?? "")?.[1];
-    let seen: Sighting | undefined;
-    watch(request, (sighting) => {
-      seen = sighting;
+    let seen: LogContext | undefined;
+    onLogContext(request, (logContext) => {
+      seen = logContext;
     });
     function finish(status: number | null, requestId?: string): void {
       record({

@@ -1,3 +1,4 @@
+import type { MaybePromise } from "./maybe-promise.js";
 import type { Filter, ListQuery } from "./query.js";
 import type {
   ChargeRow,
@@ -13,7 +14,6 @@ import type {
   UserRow,
   Window,
 } from "./rows.js";
-import type { Soon } from "./soon.js";
 import type { Counted, Use } from "./use.js";
 
 /** A secret with every row needed to judge it, as of one instant. */
@@ -54,7 +54,7 @@ export interface Reader {
   /** @internal How many rows match, counting no further than `most`. */
   count<T extends TableName>(table: T, filter: Filter<T>, most: number): Promise<number>;
   /** @internal One round trip. Undefined if the secret or its credential is unknown. */
-  resolve(hash: string, datasetId?: string): Soon<Resolved | undefined>;
+  resolve(hash: string, datasetId?: string): MaybePromise<Resolved | undefined>;
 }
 
 export interface Transaction extends Reader {
@@ -94,7 +94,7 @@ export interface Store extends Reader {
    */
   append(rows: readonly NewRow[]): Promise<boolean>;
   /** @internal Counts and charges a request atomically, as `counting/count.ts` says. */
-  spend(use: Use): Soon<Counted>;
+  spend(use: Use): MaybePromise<Counted>;
   /** @internal Settles a charge atomically, as `counting/credits.ts` says, and returns it as it then is. */
   settle(chargeId: string, cost: number): Promise<ChargeRow | undefined>;
   /** @internal Adds one to a `windows` row of no tenant atomically, starting afresh if it has ended. */

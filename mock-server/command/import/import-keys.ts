@@ -2,7 +2,7 @@ import { misconfigured } from "../../../src/errors/errors.js";
 import { amount, figure } from "../../../src/terminal/figures.js";
 import { complain, warn } from "../../../src/terminal/messages.js";
 import { importKeys } from "../../core/operator/import-keys.js";
-import { typed } from "../../http/typed.js";
+import { withApiErrors } from "../../http/with-api-errors.js";
 import { inFile } from "../files.js";
 import { operate, PATIENT, type Target } from "../operate/operate.js";
 import { describeBadRows } from "./bad-rows.js";
@@ -28,7 +28,7 @@ export async function importFile(
       // Where rows are already known to be bad, the others are still checked, so that one run names them all.
       const checkOnly = dryRun || file.badRows.length > 0;
       const meter = progress(checkOnly ? "Checked" : "Imported", keys.length);
-      const result = await typed(() =>
+      const result = await withApiErrors(() =>
         importKeys(core, keys, { checkOnly, onProgress: meter.update }),
       ).finally(meter.end);
 

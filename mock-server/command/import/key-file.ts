@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { misconfigured } from "../../../src/errors/errors.js";
-import type { ForeignKey } from "../../core/operator/foreign-key.js";
+import type { ImportedKey } from "../../core/operator/imported-key.js";
 import { Refused } from "../../core/refusal.js";
 import { ShapeFault } from "../../input/shape.js";
 import type { BadRow } from "./bad-rows.js";
@@ -22,7 +22,7 @@ export class KeyFile implements RowSink {
   /** What a row's number counts. */
   unit: "line" | "item" = "line";
   /** By hash, in the file's order. */
-  readonly keys = new Map<string, ForeignKey & { at: number }>();
+  readonly keys = new Map<string, ImportedKey & { at: number }>();
   readonly badRows: BadRow[] = [];
   /** Columns that hold something which is not carried over. */
   readonly leftBehind = new Set<string>();

@@ -1,6 +1,6 @@
 import type { ApiKeyInput } from "../../../src/generated/models.js";
 import type { Scope } from "../../../src/scopes.js";
-import type { ForeignKey } from "../../core/operator/foreign-key.js";
+import type { ImportedKey } from "../../core/operator/imported-key.js";
 import { hashSecret } from "../../core/secrets.js";
 import { validators } from "../../http/generated/validators.js";
 import { validate } from "../../http/input/validate.js";
@@ -22,7 +22,7 @@ const PREFIX = /^[!-~]{1,32}$/;
 const TELLING_PREFIX = 6;
 
 /** @throws `ShapeFault` or `Refused`, for the first field at fault. */
-export function readKey(fields: Fields, options: RowOptions): ForeignKey {
+export function readKey(fields: Fields, options: RowOptions): ImportedKey {
   function read<Value>(name: FieldName, shape: Shape<Value>): Value | undefined {
     return fields[name] === undefined ? undefined : shape(fields[name], [name]);
   }

@@ -1,7 +1,7 @@
 import { misconfigured } from "../../../src/errors/errors.js";
-import { assemble } from "../../backend/backend.js";
+import { buildBackend } from "../../backend/backend.js";
 import { createCore, HOW_TO_MAKE, readCors } from "../../backend/options.js";
-import { compareSigningKeys } from "../../core/signers.js";
+import { compareSigningKeys } from "../../core/compare-signing-keys.js";
 import { readAddress } from "../../http/address.js";
 import { databaseReadings } from "../../server/metrics/database-readings.js";
 import { printRequest } from "../../server/request-log.js";
@@ -29,7 +29,7 @@ export async function databaseService(url: string, flags: Flags): Promise<Servic
 
   const store = await postgresStore(url);
   const core = createCore({ ...config, ...keys, store, onError: logFault });
-  const { handle } = assemble(core, { allowsOrigin, address, around: withinDeadline });
+  const { handle } = buildBackend(core, { allowsOrigin, address, around: withinDeadline });
 
   return {
     handle,

@@ -1,4 +1,4 @@
-import { isPending, type Soon } from "../../store/soon.js";
+import { isPromise, type MaybePromise } from "../../store/maybe-promise.js";
 import type { Reader, Resolved } from "../../store/store.js";
 import { auditDenial } from "../audit.js";
 import { type Caller, type CallerWrite, type Core, transact } from "../context.js";
@@ -7,7 +7,7 @@ import { type Refusal, Refused, refusal } from "../refusal.js";
 import { hashSecret, MAX_SECRET_LENGTH } from "../secrets.js";
 import { sweepIfDue } from "../sweep.js";
 import type { Admission, Attempt, Channel, CredentialHandle } from "./attempt.js";
-import { charge, chargeUnlessExcused } from "./charge.js";
+import { charge, chargeUnlessExempt } from "./charge.js";
 import { decide } from "./decide.js";
 import { identify, userIdOf } from "./identify.js";
 
@@ -19,18 +19,18 @@ export function unknownCredential(): Refusal {
 }
 
 /** The checks that every credential meets, in their fixed order: 401, then 429, then 403, then 402. */
-export function admit(core: Core, attempt: Attempt): Soon<Admission | Refusal> {
+export function admit(core: Core, attempt: Attempt): MaybePromise<Admission | Refusal> {
   if (attempt.secret.length > MAX_SECRET_LENGTH) return unknownCredential();
   const hash = hashSecret(attempt.secret);
   const found = core.store.resolve(hash, attempt.rule.dataset);
-  return found && !isPending(found) ? judge(core, attempt, found, hash) : search(core, attempt, found, hash);
+  return found && !isPromise(found) ? judge(core, attempt, found, hash) : search(core, attempt, found, hash);
 }
 
 /** Waits for the store, and then tries a secret that it does not know as an access token. */
 async function search(
   core: Core,
   attempt: Attempt,
-  stored: Soon<Resolved | undefined>,
+  stored: MaybePromise<Resolved | undefined>,
   hash: string,
 ): Promise<Admission | Refusal> {
   const found = await stored;
@@ -45,7 +45,7 @@ function judge(
   attempt: Attempt,
   found: Resolved,
   handle: CredentialHandle,
-): Soon<Admission | Refusal> {
+): MaybePromise<Admission | Refusal> {
   const { tenant, credentialId, trace } = attempt;
   if (tenant !== undefined && tenant !== found.tenant.id) return unknownCredential();
   if (credentialId !== undefined && credentialId !== found.secret.credential_id) return unknownCredential();
@@ -63,8 +63,8 @@ function judge(
 
   const admission: Admission = { valid: true, caller, rateLimit: null, credits: undefined, attempt, handle };
   const denial = decide(core, caller, attempt.rule);
-  return denial && attempt.excuses
-    ? chargeUnlessExcused(core, admission, denial, now)
+  return denial && attempt.isExempt
+    ? chargeUnlessExempt(core, admission, denial, now)
     : charge(core, admission, denial, now);
 }
 
@@ -101,12 +101,12 @@ export function transactAs<Result>(
 
     const write = { ...unsigned, caller };
     const denial = decide(core, caller, attempt.rule);
-    if (denial && !(await attempt.excuses?.(write))) throw new Refused(denial);
+    if (denial && !(await attempt.isExempt?.(write))) throw new Refused(denial);
     return work(write);
   });
 }
 
-export function findCredential(db: Reader, handle: CredentialHandle): Soon<Resolved | undefined> {
+export function findCredential(db: Reader, handle: CredentialHandle): MaybePromise<Resolved | undefined> {
   return typeof handle === "string" ? db.resolve(handle) : resolveAccessToken(db, handle);
 }
 

@@ -20,13 +20,13 @@ export interface Attempt {
   /** The credits to charge if it is allowed. Default 0. */
   cost?: number;
   /** An idempotency key, under which a repeat of this attempt is not charged again. */
-  once?: string;
+  idempotencyKey?: string;
   /** A permitted request spends none of the caller's budget. */
   unmetered?: boolean;
   /** Counted as used when the caller holds them. */
   widenedBy?: readonly Scope[];
   /** Asked when the rule denies: whether this very request is a stated exception to it. */
-  excuses?(read: CallerRead): Promise<boolean>;
+  isExempt?(read: CallerRead): Promise<boolean>;
 }
 
 /** How to find a credential again: its hash, or the claims of its access token. */

@@ -1,4 +1,4 @@
-import { isPending, type Soon } from "../../store/soon.js";
+import { isPromise, type MaybePromise } from "../../store/maybe-promise.js";
 import type { Counted, Use } from "../../store/use.js";
 import { actorOf, auditDenial } from "../audit.js";
 import type { Core } from "../context.js";
@@ -7,26 +7,31 @@ import type { Refusal } from "../refusal.js";
 import type { Admission } from "./attempt.js";
 import { describeUse, rateLimited, rateLimitOf } from "./budget.js";
 
-type Outcome = Soon<Admission | Refusal>;
+type AdmissionResult = MaybePromise<Admission | Refusal>;
 
 /** Counts a live credential's request, denied or not. A spent rate comes before a denial, and spent credits after. */
-export function charge(core: Core, admission: Admission, denial: Refusal | undefined, now: number): Outcome {
+export function charge(
+  core: Core,
+  admission: Admission,
+  denial: Refusal | undefined,
+  now: number,
+): AdmissionResult {
   const use = describeUse(core, admission.caller, admission.attempt, !denial, now);
   const counted = core.store.spend(use);
   // Bound, because a closure would be allocated even when nothing is pending.
-  return isPending(counted)
+  return isPromise(counted)
     ? counted.then(conclude.bind(undefined, core, admission, denial, use))
     : conclude(core, admission, denial, use, counted);
 }
 
-export async function chargeUnlessExcused(
+export async function chargeUnlessExempt(
   core: Core,
   admission: Admission,
   denial: Refusal,
   now: number,
 ): Promise<Admission | Refusal> {
   const { attempt, caller } = admission;
-  const isExcused = await attempt.excuses?.({ core, db: core.store, now, caller });
+  const isExcused = await attempt.isExempt?.({ core, db: core.store, now, caller });
   return charge(core, admission, isExcused ? undefined : denial, now);
 }
 
@@ -36,7 +41,7 @@ function conclude(
   denial: Refusal | undefined,
   use: Use,
   counted: Counted,
-): Outcome {
+): AdmissionResult {
   const { caller } = admission;
   admission.rateLimit = use.budget === null ? null : rateLimitOf(counted, counted.limit, use.now);
   admission.credits = balanceOf(caller, use, counted);

@@ -1,5 +1,5 @@
 import type { Verdict } from "../../../src/generated/models.js";
-import { isPending } from "../../store/soon.js";
+import { isPromise } from "../../store/maybe-promise.js";
 import { UnavailableError } from "../../store/unavailable.js";
 import type { Core } from "../context.js";
 import { returnCharge } from "../credits/charges.js";
@@ -20,10 +20,10 @@ export function failure(core: Core, error: unknown, requestId?: string): Refusal
 /** Judges a credential for one of the host's own routes. */
 export function verify(core: Core, attempt: Attempt): Promise<Verdict> {
   if (attempt.cost !== undefined && !isCost(attempt.cost)) return Promise.resolve(badCost());
-  if (attempt.once !== undefined) return verifyOnce(core, attempt);
+  if (attempt.idempotencyKey !== undefined) return verifyOnce(core, attempt);
   try {
     const result = admit(core, attempt);
-    return isPending(result) ? verdictWhenReady(core, attempt, result) : Promise.resolve(toVerdict(result));
+    return isPromise(result) ? verdictWhenReady(core, attempt, result) : Promise.resolve(toVerdict(result));
   } catch (error) {
     return Promise.resolve(failure(core, error, attempt.trace?.requestId));
   }

@@ -8,11 +8,11 @@ const SETTLE_WITHIN = DAY;
 
 /** What to take if the request is allowed. Nothing is charged where nothing has a limit. */
 export function describeCharge(core: Core, caller: Caller, attempt: Attempt, now: number): Charge | null {
-  const { cost, once, rule } = attempt;
+  const { cost, idempotencyKey, rule } = attempt;
   if (!cost || !isLimited(caller)) return null;
   // It is about to get 404.
   if (rule.dataset !== undefined && !caller.hasDataset) return null;
-  const mayExist = once !== undefined;
+  const mayExist = idempotencyKey !== undefined;
   return {
     id: mayExist ? idOfRepeatable(attempt) : newId(core, "chg"),
     cost,
@@ -29,9 +29,9 @@ function isLimited({ key, sessions }: Caller): boolean {
 }
 
 /** The same on every replica, whatever its signing key. Another request under the same key gets another. */
-function idOfRepeatable({ once, tenant, secret, cost, rule }: Attempt): string {
+function idOfRepeatable({ idempotencyKey, tenant, secret, cost, rule }: Attempt): string {
   const { scopes, role, dataset, accept, resource } = rule;
-  const request = [once, tenant, hashSecret(secret), cost, scopes, role, dataset, accept, resource];
+  const request = [idempotencyKey, tenant, hashSecret(secret), cost, scopes, role, dataset, accept, resource];
   return ["chg", hashSecret(JSON.stringify(request)).slice(0, 24)].join("_");
 }
 

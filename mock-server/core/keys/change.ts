@@ -10,7 +10,7 @@ import { voidInvitationsBy } from "../members/invitations.js";
 import { refuse } from "../refusal.js";
 import { checkDatasetsExist, checkPolicy, checkRate, checkShape } from "./checks.js";
 import { findCoveredKey, findKey, mustNotHaveEnded } from "./find.js";
-import { readLimits } from "./limits.js";
+import { readLimits } from "./limit-columns.js";
 import { showKey } from "./view.js";
 
 const MAX_DATASETS = 10_000;

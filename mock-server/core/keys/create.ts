@@ -5,13 +5,13 @@ import { demand } from "../access/decide.js";
 import { actorId, audit } from "../audit.js";
 import type { CallerWrite, Core, Write } from "../context.js";
 import { NO_CREDITS } from "../credits/period.js";
-import { storeSecret } from "../issue.js";
 import { readExpiry } from "../lifetime.js";
 import { demandRoom } from "../quotas.js";
 import { refuseInput } from "../refusal.js";
+import { storeSecret } from "../secret-rows.js";
 import { newId, newSecret } from "../secrets.js";
 import { checkDatasetsExist, checkPolicy, checkRate, checkShape } from "./checks.js";
-import { type KeyLimits, readLimits } from "./limits.js";
+import { type KeyLimits, readLimits } from "./limit-columns.js";
 import { keyView } from "./view.js";
 
 export type KeyDraft = Pick<

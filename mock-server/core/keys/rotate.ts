@@ -2,8 +2,8 @@ import type { CreatedApiKey, RotationInput } from "../../../src/generated/models
 import type { KeyRow } from "../../store/rows.js";
 import { audit } from "../audit.js";
 import type { CallerWrite, Write } from "../context.js";
-import { storeSecret } from "../issue.js";
 import { refuseInput } from "../refusal.js";
+import { storeSecret } from "../secret-rows.js";
 import { newSecret } from "../secrets.js";
 import { DAY, SECOND } from "../time.js";
 import { keyPrefixOf } from "./create.js";

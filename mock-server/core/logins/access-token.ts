@@ -2,7 +2,7 @@ import type { AccessToken } from "../../../src/generated/models.js";
 import type { LoginRow } from "../../store/rows.js";
 import type { Reader, Resolved } from "../../store/store.js";
 import type { Core } from "../context.js";
-import { acceptedKeys, derive } from "../signing.js";
+import { acceptedKeys, derive } from "../key-derivation.js";
 import { SECOND } from "../time.js";
 
 const LIFETIME_SECONDS = 15 * 60;

@@ -2,9 +2,9 @@ import type { UserRow } from "../../store/rows.js";
 import { rateLimited, rateLimitOf } from "../access/budget.js";
 import { audit } from "../audit.js";
 import { type Core, transact } from "../context.js";
+import { deriveHex } from "../key-derivation.js";
 import { findByEmail } from "../members/users.js";
 import { Refused, refuse } from "../refusal.js";
-import { deriveHex } from "../signing.js";
 import { MINUTE } from "../time.js";
 import { networkOf } from "./network.js";
 

@@ -2,11 +2,11 @@ import type { Login } from "../../../src/generated/models.js";
 import type { LoginRow, UserRow } from "../../store/rows.js";
 import { withActivity } from "../activity.js";
 import { audit, auditEach } from "../audit.js";
-import { idsOf, inBatches } from "../batches.js";
 import type { CallerRead, Write } from "../context.js";
-import { storeSecret } from "../issue.js";
+import { idsOf, inBatches } from "../in-batches.js";
 import { type Page, type PageQuery, readPage } from "../paging.js";
 import { mustExist } from "../refusal.js";
+import { storeSecret } from "../secret-rows.js";
 import { newId, newSecret } from "../secrets.js";
 import { DAY, formatOptionalTime, formatTime, REMEMBER_EXPIRED } from "../time.js";
 

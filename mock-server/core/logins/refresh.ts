@@ -3,10 +3,10 @@ import { transactAs, unknownCredential } from "../access/admit.js";
 import type { Admission } from "../access/attempt.js";
 import { audit } from "../audit.js";
 import type { CallerWrite, Core } from "../context.js";
-import { storeSecret } from "../issue.js";
+import { acceptedKeys, deriveHex } from "../key-derivation.js";
 import { Refused, refuse } from "../refusal.js";
+import { storeSecret } from "../secret-rows.js";
 import { hashSecret } from "../secrets.js";
-import { acceptedKeys, deriveHex } from "../signing.js";
 import { DAY, MINUTE, REMEMBER_EXPIRED } from "../time.js";
 import { endLogin, type IssuedLogin, LOGIN_LIFETIME } from "./logins.js";
 

@@ -1,8 +1,8 @@
 import type { KeyRow, TenantRow } from "../../store/rows.js";
 import type { Write } from "../context.js";
-import { secretRow } from "../issue.js";
 import { Refused, refuseInput } from "../refusal.js";
-import { adopt, type ForeignKey } from "./foreign-key.js";
+import { secretRow } from "../secret-rows.js";
+import { adopt, type ImportedKey } from "./imported-key.js";
 
 export interface Fault<Key> {
   key: Key;
@@ -20,7 +20,7 @@ interface Sorted<Key> {
 }
 
 /** By hash, the tenant whose key it already is, or null if it is a secret of another kind. */
-async function findHolders({ db }: Write, keys: readonly ForeignKey[]): Promise<Map<string, string | null>> {
+async function findHolders({ db }: Write, keys: readonly ImportedKey[]): Promise<Map<string, string | null>> {
   const secrets = await db.getMany(
     "secrets",
     keys.map(({ hash }) => hash),
@@ -34,7 +34,7 @@ async function findHolders({ db }: Write, keys: readonly ForeignKey[]): Promise<
 }
 
 /** Sorts keys into new ones and bad ones. One that its tenant already has is neither, whatever has become of it since. */
-export async function sortBatch<Key extends ForeignKey>(
+export async function sortBatch<Key extends ImportedKey>(
   write: Write,
   tenants: ReadonlyMap<string, TenantRow>,
   keys: readonly Key[],

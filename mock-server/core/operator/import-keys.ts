@@ -3,8 +3,8 @@ import { audit } from "../audit.js";
 import { type Core, transact, type Write } from "../context.js";
 import { countOf, quotaOf } from "../quotas.js";
 import { refuse } from "../refusal.js";
-import { type ForeignKey, isLive } from "./foreign-key.js";
 import { type Fault, insertBatch, sortBatch } from "./import-batch.js";
+import { type ImportedKey, isLive } from "./imported-key.js";
 
 const BATCH = 1000;
 /** Each is locked, and a database has room for only so many locks. */
@@ -40,7 +40,7 @@ class RollBack extends Error {}
 export const importLock = (tenantId: string) => `import:${tenantId}`;
 
 /** Adds all the keys in one transaction, or none. No two may have the same hash. */
-export async function importKeys<Key extends ForeignKey>(
+export async function importKeys<Key extends ImportedKey>(
   core: Core,
   keys: readonly Key[],
   { checkOnly, onProgress }: ImportOptions,

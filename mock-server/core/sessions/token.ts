@@ -2,7 +2,7 @@ import type { Session } from "../../../src/generated/models.js";
 import type { SessionRow } from "../../store/rows.js";
 import { cutTo } from "../access/scopes.js";
 import type { CallerAppend, CallerRead } from "../context.js";
-import { secretRow } from "../issue.js";
+import { secretRow } from "../secret-rows.js";
 import { hashSecret, newSecret } from "../secrets.js";
 import { formatTime, SECOND } from "../time.js";
 

@@ -1,7 +1,7 @@
 import type { Scope } from "../../../src/scopes.js";
 import { describeUse } from "../../core/access/budget.js";
 import { type Caller, type Core, transact } from "../../core/context.js";
-import { readLimits } from "../../core/keys/limits.js";
+import { readLimits } from "../../core/keys/limit-columns.js";
 import { replaceSecret } from "../../core/keys/rotate.js";
 import { newActivity } from "../../store/counting/count.js";
 import type { KeyRow } from "../../store/rows.js";

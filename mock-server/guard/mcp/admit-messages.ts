@@ -1,8 +1,8 @@
 import type { Principal } from "../../../src/generated/models.js";
 import type { Refusal } from "../../core/refusal.js";
-import { type Gate, hostFault } from "../../http/authorize/gate.js";
-import { passGate } from "../../http/authorize/pass.js";
+import { authorize } from "../../http/authorize/authorize.js";
 import type { Requirement } from "../../http/authorize/requirement.js";
+import { reportHostError, type Verifier } from "../../http/authorize/verifier.js";
 import { type Presented, readCredential } from "../../http/credentials.js";
 import type { Reply, Trace } from "../../http/exchange.js";
 import { errorReply, wrongMethod } from "../../http/reply.js";
@@ -17,7 +17,7 @@ const NO_MESSAGES: Messages = { parsed: undefined, text: null, calls: [] };
 
 /** What to give the handler, if the request may pass; otherwise the answer. */
 export async function admitMessages(
-  gate: Gate,
+  verifier: Verifier,
   settings: McpSettings,
   request: Request,
   trace: Trace,
@@ -30,11 +30,11 @@ export async function admitMessages(
     if (request.method === "POST" && presented && "secret" in presented)
       messages = await readMessages(request);
   } catch (error) {
-    return errorReply(trace, hostFault(gate, error, trace.requestId));
+    return errorReply(trace, reportHostError(verifier, error, trace.requestId));
   }
 
   const judge = (requirement: Requirement) =>
-    passGate(gate, requirement, new Request(request.url, { headers: request.headers }), trace);
+    authorize(verifier, requirement, new Request(request.url, { headers: request.headers }), trace);
   // As on any route, 401 and 429 come before what is wrong with the body.
   const refuseAfterGate = async (reason: Refusal) => {
     const outcome = await judge({ ...settings.common, cost: 0 });

@@ -2,7 +2,7 @@ import { misconfigured } from "../../../src/errors/errors.js";
 import { startTrace, toResponse } from "../../http/exchange.js";
 import { withHeaders } from "../../http/reply.js";
 import { resourceMetadataUrl } from "../../http/reply-challenge.js";
-import { type Guarding, gateOf } from "../guard.js";
+import { type Guarding, verifierOf } from "../guard.js";
 import { claimPaths } from "../mount/claims.js";
 import { admitMessages } from "./admit-messages.js";
 import type { McpContext } from "./context.js";
@@ -36,17 +36,17 @@ export function mcpGuard<Rest extends unknown[] = []>(
   options: McpGuardOptions,
   handler: (request: Request, context: McpContext, ...rest: Rest) => Response | Promise<Response>,
 ): (request: Request, ...rest: Rest) => Promise<Response> {
-  const gate = gateOf(guarding);
-  const settings = readMcpOptions(gate, options);
+  const verifier = verifierOf(guarding);
+  const settings = readMcpOptions(verifier, options);
   if (typeof handler !== "function") misconfigured("mcpGuard needs a handler after its options.");
   const ownPath = new URL(options.resource).pathname;
   const metadataPath = new URL(resourceMetadataUrl(options.resource)).pathname;
 
   async function handle(request: Request, ...rest: Rest): Promise<Response> {
-    const trace = startTrace(gate.newRequestId(), request);
+    const trace = startTrace(verifier.newRequestId(), request);
     if (new URL(request.url).pathname === metadataPath)
       return toResponse(metadataReply(trace, request.method, settings));
-    const outcome = await admitMessages(gate, settings, request, trace);
+    const outcome = await admitMessages(verifier, settings, request, trace);
     if (!("context" in outcome)) return toResponse(outcome);
     return withHeaders(await handler(outcome.request, outcome.context, ...rest), trace.headers);
   }

@@ -1,8 +1,8 @@
 import { parseUrl } from "../../../src/config/base-url.js";
 import { misconfigured } from "../../../src/errors/errors.js";
 import type { Scope } from "../../../src/scopes.js";
-import type { Gate } from "../../http/authorize/gate.js";
 import { checkRequirement } from "../../http/authorize/requirement.js";
+import type { Verifier } from "../../http/authorize/verifier.js";
 import { checkNames } from "../../input/check-options.js";
 import { isRecord } from "./record.js";
 
@@ -42,7 +42,7 @@ export interface McpSettings {
   tools: ReadonlyMap<string, McpTool>;
 }
 
-export function readMcpOptions(gate: Gate, options: McpGuardOptions): McpSettings {
+export function readMcpOptions(verifier: Verifier, options: McpGuardOptions): McpSettings {
   if (!isRecord(options)) misconfigured("mcpGuard takes an object: { resource, tools }.");
   checkNames("mcpGuard", options, ["resource", "issuer", "tools", "scopes", "tenant"]);
   const { issuer, tools, ...common } = options;
@@ -50,28 +50,28 @@ export function readMcpOptions(gate: Gate, options: McpGuardOptions): McpSetting
     misconfigured("mcpGuard's resource must be the server's URL, such as https://tools.example.com/mcp.");
   // It is published as it is spelt, and may have come from a file.
   common.resource = common.resource.trim();
-  checkRequirement(common, gate.scopes);
+  checkRequirement(common, verifier.scopes);
   if (!isRecord(tools)) misconfigured("mcpGuard's tools must be an object, such as { ping: {} }.");
-  for (const [name, tool] of Object.entries(tools)) checkTool(gate, name, tool);
-  return { common, issuer: readIssuer(gate, options), tools: new Map(Object.entries(tools)) };
+  for (const [name, tool] of Object.entries(tools)) checkTool(verifier, name, tool);
+  return { common, issuer: readIssuer(verifier, options), tools: new Map(Object.entries(tools)) };
 }
 
-function checkTool(gate: Gate, name: string, tool: McpTool): void {
+function checkTool(verifier: Verifier, name: string, tool: McpTool): void {
   const what = `The tool ${JSON.stringify(name)}`;
   if (!isRecord(tool as unknown)) misconfigured(`${what} must be an object. {} admits any valid credential.`);
   checkNames(what, tool, ["scopes", "cost", "dataset"]);
   try {
-    checkRequirement(tool as Parameters<typeof checkRequirement>[0], gate.scopes);
+    checkRequirement(tool as Parameters<typeof checkRequirement>[0], verifier.scopes);
   } catch (error) {
     misconfigured(`${what}: ${(error as Error).message}`);
   }
 }
 
-function readIssuer(gate: Gate, { issuer, resource }: McpGuardOptions): string {
+function readIssuer(verifier: Verifier, { issuer, resource }: McpGuardOptions): string {
   if (issuer === undefined) {
     return (
-      gate.publicUrl() ??
-      gate.publicUrl(resource) ??
+      verifier.publicUrl() ??
+      verifier.publicUrl(resource) ??
       misconfigured(
         "mcpGuard must tell clients where to get tokens. Pass issuer, or give the backend publicUrl.",
       )

@@ -1,7 +1,7 @@
 import type { Context, MiddlewareHandler } from "hono";
 import { misconfigured } from "../../../src/errors/errors.js";
 import { splitUrl } from "../../http/exchange.js";
-import { inPlaceOf } from "../../http/exchange-watch.js";
+import { copyLogListener } from "../../http/log-context.js";
 import { MOUNTED_LISTS } from "../../http/reply-headers.js";
 import { checkNames } from "../../input/check-options.js";
 import { answerIn } from "../hono.js";
@@ -35,7 +35,7 @@ function mountPathOf({ req }: Context, path: string): string {
 /** The request, with its body back in it if earlier middleware has read that through Hono. */
 async function wholeRequest({ req }: Context): Promise<Request> {
   const bytes = req.raw.bodyUsed ? await req.arrayBuffer().catch(() => undefined) : undefined;
-  return bytes ? inPlaceOf(req.raw, withBody(req.raw, bytes)) : req.raw;
+  return bytes ? copyLogListener(req.raw, withBody(req.raw, bytes)) : req.raw;
 }
 
 /**

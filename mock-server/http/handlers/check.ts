@@ -1,8 +1,8 @@
 import type { Principal } from "../../../src/generated/models.js";
 import type { operations as schemas } from "../../../src/generated/schema.js";
 import { refuseInput } from "../../core/refusal.js";
-import { localGate } from "../authorize/local.js";
-import { passGate } from "../authorize/pass.js";
+import { authorize } from "../authorize/authorize.js";
+import { localVerifier } from "../authorize/local-verifier.js";
 import { isResource, type VerifyRequirement } from "../authorize/requirement.js";
 import type { Exchange, Reply } from "../exchange.js";
 import { operations } from "../generated/operations.js";
@@ -59,7 +59,7 @@ async function check(exchange: Exchange): Promise<Reply> {
   const { core, address, request, headers } = exchange;
   const requirement = readRequirement(exchange);
   refuseLookAlikes(request);
-  const outcome = await passGate(localGate(core, address), requirement, request, exchange);
+  const outcome = await authorize(localVerifier(core, address), requirement, request, exchange);
   if (!("principal" in outcome)) return outcome;
   for (const [name, read] of Object.entries(IDENTITY))
     headers[name] = read(outcome.principal as Principal)

@@ -62,7 +62,7 @@ export const keyHandlers = {
           resource: body.resource,
         },
         cost: body.cost ?? DEFAULT_COST,
-        once: idempotencyKey,
+        idempotencyKey: idempotencyKey,
         tenant: caller.tenant.id,
         trace: { requestId, credentialId: null },
       });

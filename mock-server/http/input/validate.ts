@@ -1,6 +1,6 @@
 import type { ErrorDetail } from "../../../src/generated/models.js";
 import { inputRefusal, Refused, refuseInput } from "../../core/refusal.js";
-import type { SchemaFault, Validator } from "../operation-spec.js";
+import type { SchemaError, Validator } from "../operation-spec.js";
 
 const MAX_DETAILS = 20;
 /** The highest `maxItems` in the spec. Every list in a body has one. */
@@ -35,7 +35,7 @@ export function validate(validator: Validator, value: unknown): void {
   }
 }
 
-function explain(fault: SchemaFault): ErrorDetail {
+function explain(fault: SchemaError): ErrorDetail {
   const { instancePath, params } = fault;
   const child = params.missingProperty ?? params.additionalProperty;
   const path = instancePath
@@ -46,7 +46,7 @@ function explain(fault: SchemaFault): ErrorDetail {
   return { field: field.slice(0, MAX_FIELD_LENGTH), message: describe(fault) };
 }
 
-function describe({ keyword, params, message }: SchemaFault): string {
+function describe({ keyword, params, message }: SchemaError): string {
   switch (keyword) {
     case "required":
       return "is required";

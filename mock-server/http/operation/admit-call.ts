@@ -2,10 +2,10 @@ import { admit } from "../../core/access/admit.js";
 import type { Admission } from "../../core/access/attempt.js";
 import { holds } from "../../core/access/scopes.js";
 import type { CallerRead } from "../../core/context.js";
-import { describeOnce, findKept } from "../../core/idempotency.js";
+import { describeIdempotentRequest, findSavedAnswer } from "../../core/idempotency.js";
 import { isOwnKey } from "../../core/keys/find.js";
 import { type Refusal, Refused } from "../../core/refusal.js";
-import type { Soon } from "../../store/soon.js";
+import type { MaybePromise } from "../../store/maybe-promise.js";
 import { missingCookie, readRefreshCookie } from "../cookie.js";
 import { missingCredential, type Presented } from "../credentials.js";
 import { parseJson } from "../input/body.js";
@@ -13,7 +13,10 @@ import { checkInput } from "../input/request-input.js";
 import type { Call } from "./call.js";
 
 /** Holds the caller to the operation's `x-requirement`. */
-export function admitCall(call: Call, header: Presented | Refusal | undefined): Soon<Admission | Refusal> {
+export function admitCall(
+  call: Call,
+  header: Presented | Refusal | undefined,
+): MaybePromise<Admission | Refusal> {
   const { credential } = call.spec.requirement;
   if (credential === undefined) return admitPresented(call, header);
 
@@ -32,7 +35,10 @@ async function admitEither(
   return cookie && !result.valid && result.status === 401 ? admitPresented(call, cookie) : result;
 }
 
-function admitPresented(call: Call, presented: Presented | Refusal | undefined): Soon<Admission | Refusal> {
+function admitPresented(
+  call: Call,
+  presented: Presented | Refusal | undefined,
+): MaybePromise<Admission | Refusal> {
   if (!presented) return missingCredential();
   if ("code" in presented) return presented;
   const { exchange, spec, params } = call;
@@ -45,7 +51,7 @@ function admitPresented(call: Call, presented: Presented | Refusal | undefined):
     trace: exchange,
     unmetered,
     widenedBy: widened_by,
-    excuses: own_keys ? (read) => excuses(call, read) : undefined,
+    isExempt: own_keys ? (read) => excuses(call, read) : undefined,
   });
 }
 
@@ -81,7 +87,10 @@ async function repeatsOwnRotation(
   if (!isSelf || !caller.inGrace || !holds(caller.key?.scopes ?? [], "keys:write")) return false;
   const { idempotencyKey, body } = checkInput(exchange, id, spec, params, bytes);
   if (idempotencyKey === undefined) return false;
-  const kept = await findKept(read, describeOnce(core, caller, idempotencyKey, exchange.path, body));
+  const kept = await findSavedAnswer(
+    read,
+    describeIdempotentRequest(core, caller, idempotencyKey, exchange.path, body),
+  );
   return (
     kept !== undefined &&
     kept.row.fingerprint === kept.once.fingerprint &&

@@ -1,7 +1,12 @@
 import { transactAs } from "../../core/access/admit.js";
 import type { Admission } from "../../core/access/attempt.js";
 import type { CallerAppend, CallerRead } from "../../core/context.js";
-import { describeOnce, findKept, inTurn, type Once } from "../../core/idempotency.js";
+import {
+  describeIdempotentRequest,
+  findSavedAnswer,
+  type IdempotentRequest,
+  oneAtATime,
+} from "../../core/idempotency.js";
 import { Refused } from "../../core/refusal.js";
 import { hasSessionQuota, mintAs, mintingLock } from "../../core/sessions/locks.js";
 import type { Exchange } from "../exchange.js";
@@ -21,8 +26,8 @@ export async function runMint(
   const mint = (write: CallerAppend) => handler.mint(write, input);
   if (input.idempotencyKey === undefined) return (await mintAs(core, admission, mint))?.result;
 
-  const once = describeOnce(core, caller, input.idempotencyKey, exchange.path, input.body);
-  return inTurn(core, once, async () => {
+  const once = describeIdempotentRequest(core, caller, input.idempotencyKey, exchange.path, input.body);
+  return oneAtATime(core, once, async () => {
     const minted = await mintFirst(read, admission, once, mint);
     if (minted) return minted.result;
     const lock = mintingLock(caller);
@@ -34,15 +39,18 @@ export async function runMint(
 async function mintFirst(
   read: CallerRead,
   admission: Admission,
-  once: Once,
+  once: IdempotentRequest,
   mint: (write: CallerAppend) => Promise<unknown>,
 ): Promise<{ result: unknown } | undefined> {
-  if (hasSessionQuota(read.core, read.caller) || (once.formerly && (await findKept(read, once.formerly))))
+  if (
+    hasSessionQuota(read.core, read.caller) ||
+    (once.underPreviousKey && (await findSavedAnswer(read, once.underPreviousKey)))
+  )
     return undefined;
   try {
     return await mintAs(read.core, admission, (write) => runAndKeep(write, once, mint));
   } catch (error) {
-    if (error instanceof Refused && (await findKept(read, once))) return undefined;
+    if (error instanceof Refused && (await findSavedAnswer(read, once))) return undefined;
     throw error;
   }
 }

@@ -1,15 +1,15 @@
 import type { CallerAppend, CallerWrite } from "../../core/context.js";
-import { findKept, keep, type Once, openKept } from "../../core/idempotency.js";
+import { findSavedAnswer, type IdempotentRequest, replayAnswer, saveAnswer } from "../../core/idempotency.js";
 import type { Exchange } from "../exchange.js";
 import type { Replayable } from "../handlers/types.js";
 
 export async function runAndKeep<Given extends CallerAppend>(
   write: Given,
-  once: Once,
+  once: IdempotentRequest,
   work: (write: Given) => Promise<unknown>,
 ): Promise<unknown> {
   const answer = await work(write);
-  await keep(write, once, answer);
+  await saveAnswer(write, once, answer);
   return answer;
 }
 
@@ -17,16 +17,16 @@ export async function runAndKeep<Given extends CallerAppend>(
 export async function runOnce(
   handler: Replayable<unknown>,
   write: CallerWrite,
-  once: Once,
+  once: IdempotentRequest,
   work: (write: CallerWrite) => Promise<unknown>,
   exchange: Exchange,
 ): Promise<unknown> {
-  const kept = await findKept(write, once);
+  const kept = await findSavedAnswer(write, once);
   if (!kept) {
     await write.db.delete("idempotency", once.id); // One that has lapsed but is not yet swept.
     return runAndKeep(write, once, work);
   }
-  const answer = await openKept(write, kept);
+  const answer = await replayAnswer(write, kept);
   await handler.recheck?.(write, answer);
   exchange.headers["idempotent-replayed"] = "true";
   return answer;

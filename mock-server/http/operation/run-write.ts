@@ -1,7 +1,7 @@
 import { transactAs } from "../../core/access/admit.js";
 import type { Admission } from "../../core/access/attempt.js";
 import type { CallerRead, CallerWrite } from "../../core/context.js";
-import { describeOnce, findKept, inTurn } from "../../core/idempotency.js";
+import { describeIdempotentRequest, findSavedAnswer, oneAtATime } from "../../core/idempotency.js";
 import { refuse } from "../../core/refusal.js";
 import type { Exchange } from "../exchange.js";
 import type { WriteHandler } from "../handlers/types.js";
@@ -24,10 +24,10 @@ export async function runWrite(
       : (write: CallerWrite) => handler.write(write, input, exchange);
   if (input.idempotencyKey === undefined) return transactAs(core, admission, await prepare(), lock);
 
-  const once = describeOnce(core, caller, input.idempotencyKey, exchange.path, input.body);
-  return inTurn(core, once, async () => {
+  const once = describeIdempotentRequest(core, caller, input.idempotencyKey, exchange.path, input.body);
+  return oneAtATime(core, once, async () => {
     // A repeat must skip the slow part: the password it would check is the one that was replaced.
-    const isRepeat = "prepare" in handler && (await findKept(read, once));
+    const isRepeat = "prepare" in handler && (await findSavedAnswer(read, once));
     const work = isRepeat ? lapsed : await prepare();
     return transactAs(core, admission, (write) => runOnce(handler, write, once, work, exchange), lock);
   });

@@ -1,9 +1,9 @@
 import { misconfigured } from "../../../src/errors/errors.js";
 import type { Principal } from "../../../src/generated/models.js";
 import type { Route } from "../../http/app.js";
-import type { Gate } from "../../http/authorize/gate.js";
-import { passGate } from "../../http/authorize/pass.js";
+import { authorize } from "../../http/authorize/authorize.js";
 import { checkRequirement } from "../../http/authorize/requirement.js";
+import type { Verifier } from "../../http/authorize/verifier.js";
 import type { Answer, Exchange } from "../../http/exchange.js";
 import { operations } from "../../http/generated/operations.js";
 import type { Params, Router } from "../../http/router.js";
@@ -39,7 +39,7 @@ export class HostRoutes {
 
   constructor(
     private readonly router: Router<Route>,
-    private readonly gate: Gate,
+    private readonly verifier: Verifier,
   ) {}
 
   /** The requirement is asked for at each request: the ids in a seed's change with `restore`. */
@@ -67,7 +67,7 @@ export class HostRoutes {
     if (typeof given !== "object" || !given) checkRequirement(given);
     const { idempotent = false, ...requirement } = given;
     if (typeof idempotent !== "boolean") misconfigured("The requirement's idempotent must be true or false.");
-    checkRequirement(requirement, this.gate.scopes);
+    checkRequirement(requirement, this.verifier.scopes);
   }
 
   async #serve(
@@ -78,7 +78,7 @@ export class HostRoutes {
   ): Promise<Answer> {
     const request = exchange.toRequest?.() ?? exchange.request;
     const prepare = (copy: Request) => Object.assign(copy, { params });
-    const outcome = await passGate(this.gate, requirement, request, exchange, { prepare });
+    const outcome = await authorize(this.verifier, requirement, request, exchange, { prepare });
     if (!("principal" in outcome)) return outcome;
 
     const answer = () => run(request, outcome.principal);

@@ -1,6 +1,6 @@
 import { checkRate, checkShape } from "../../core/keys/checks.js";
 import { insertKey, type KeyDraft } from "../../core/keys/create.js";
-import { readLimits } from "../../core/keys/limits.js";
+import { readLimits } from "../../core/keys/limit-columns.js";
 import { Refused } from "../../core/refusal.js";
 import { type Path, ShapeFault } from "../../input/shape.js";
 import type { TenantRow } from "../../store/rows.js";

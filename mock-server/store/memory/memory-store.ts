@@ -1,6 +1,6 @@
+import type { MaybePromise } from "../maybe-promise.js";
 import type { Filter, ListQuery } from "../query.js";
 import type { ChargeRow, Stored, TableName, Window } from "../rows.js";
-import type { Soon } from "../soon.js";
 import type { Cutoffs, NewRow, Reader, Resolved, Store, Transaction } from "../store.js";
 import type { Counted, Use } from "../use.js";
 import { Database, type Dump } from "./database.js";
@@ -31,7 +31,7 @@ export class MemoryStore implements Store {
     return this.#read((db) => db.count(table, filter, most));
   }
 
-  resolve(hash: string, datasetId?: string): Soon<Resolved | undefined> {
+  resolve(hash: string, datasetId?: string): MaybePromise<Resolved | undefined> {
     return this.#open ? this.#resolveInTurn(hash, datasetId) : this.#database.resolve(hash, datasetId);
   }
 
@@ -77,7 +77,7 @@ export class MemoryStore implements Store {
     });
   }
 
-  spend(use: Use): Soon<Counted> {
+  spend(use: Use): MaybePromise<Counted> {
     // A transaction may have replaced a session's row, and its rollback would take the count with it.
     return this.#open && use.sessions.length > 0 ? this.#spendInTurn(use) : spend(this.#database, use);
   }

@@ -1,5 +1,5 @@
 import { misconfigured } from "../../src/errors/errors.js";
-import type { Quota, Retention } from "../core/limits.js";
+import type { Quota, Retention } from "../core/quota-and-retention.js";
 import { QUOTA_NAMES } from "../core/quotas.js";
 import { checkNames } from "../input/check-options.js";
 

@@ -4,18 +4,18 @@ import { BodyAlreadyRead, saysBodyIsTaken } from "../input/body-taken.js";
 import { DEFAULT_COST, type Requirement } from "./requirement.js";
 
 /** What a route adds to the request when it calls a requirement's functions. */
-export interface Extras<Source> {
+export interface CallbackArguments<Source> {
   /** Further arguments. */
   rest?: readonly unknown[];
   prepare?(copy: Request): Source;
 }
 
 /** What one request asks for. */
-export interface Terms {
+export interface EvaluatedRequirement {
   dataset?: string;
   cost: number;
   /** What a function could not work out. Such a request is to be refused, so it costs nothing. */
-  unmet?: ErrorDetail & { thrown?: unknown };
+  failure?: ErrorDetail & { thrown?: unknown };
 }
 
 const PROBLEMS = {
@@ -31,7 +31,7 @@ function isDatasetId(id: unknown): id is string {
 async function ask<Source>(
   part: unknown,
   request: Request,
-  { rest = [], prepare }: Extras<Source>,
+  { rest = [], prepare }: CallbackArguments<Source>,
 ): Promise<{ value?: unknown; thrown?: unknown }> {
   if (typeof part !== "function") return { value: part };
   // A copy, so that the function may read the body and the handler still can.
@@ -49,17 +49,17 @@ async function ask<Source>(
 }
 
 /** Runs the requirement's functions. Throws only if one needs a body that the host has already read. */
-export async function readTerms<Source>(
+export async function evaluateRequirement<Source>(
   { dataset, cost = DEFAULT_COST }: Requirement<Source>,
   request: Request,
-  extras: Extras<Source>,
-): Promise<Terms> {
+  extras: CallbackArguments<Source>,
+): Promise<EvaluatedRequirement> {
   const named = await ask(dataset, request, extras);
   if (typeof dataset === "function" && !isDatasetId(named.value))
-    return { cost: 0, unmet: { field: "dataset", message: PROBLEMS.dataset, thrown: named.thrown } };
+    return { cost: 0, failure: { field: "dataset", message: PROBLEMS.dataset, thrown: named.thrown } };
   const id = named.value as string | undefined;
   const priced = await ask(cost, request, extras);
   return isCost(priced.value)
     ? { dataset: id, cost: priced.value }
-    : { dataset: id, cost: 0, unmet: { field: "cost", message: PROBLEMS.cost, thrown: priced.thrown } };
+    : { dataset: id, cost: 0, failure: { field: "cost", message: PROBLEMS.cost, thrown: priced.thrown } };
 }

@@ -6,7 +6,7 @@ import { draftKey, keyRow } from "../keys/create.js";
 import { statusOf } from "../lifetime.js";
 
 /** A key that another system issued. Only its hash is known. */
-export interface ForeignKey {
+export interface ImportedKey {
   /** The SHA-256 of its secret, as lower-case hex. */
   hash: string;
   tenantId: string;
@@ -26,7 +26,7 @@ export function isLive(key: KeyRow, now: number): boolean {
 }
 
 /** Holds it to the rules for a key made here. Its datasets and the quota are checked for many keys at once. */
-export function adopt(write: Write, tenant: TenantRow, key: ForeignKey): KeyRow {
+export function adopt(write: Write, tenant: TenantRow, key: ImportedKey): KeyRow {
   const row = Object.assign(keyRow(write, tenant.id, draftKey(write, key.input, undefined), key.prefix), {
     expires_at: key.expiresAt,
     revoked_at: key.revokedAt,

@@ -1,7 +1,7 @@
 import type { ErrorCode } from "../../src/generated/models.js";
 
 /** What a log may learn of a request. It is filled in while the request is served. */
-export interface Sighting {
+export interface LogContext {
   requestId: string;
   credentialId: string | null;
   tenantId: string | null;
@@ -10,20 +10,20 @@ export interface Sighting {
 }
 
 // Keyed by the request, which is all that reaches a guard or a backend deep inside a host's app.
-const watchers = new WeakMap<Request, (sighting: Sighting) => void>();
+const listeners = new WeakMap<Request, (context: LogContext) => void>();
 
 /** `watcher` is called when a backend or a guard takes up this request. */
-export function watch(request: Request, watcher: (sighting: Sighting) => void): void {
-  watchers.set(request, watcher);
+export function onLogContext(request: Request, listener: (context: LogContext) => void): void {
+  listeners.set(request, listener);
 }
 
-export function tellWatcher(request: Request, sighting: Sighting): void {
-  watchers.get(request)?.(sighting);
+export function shareLogContext(request: Request, context: LogContext): void {
+  listeners.get(request)?.(context);
 }
 
 /** Marks `copy` as the same request as `original`, and returns it. */
-export function inPlaceOf(original: Request, copy: Request): Request {
-  const watcher = watchers.get(original);
-  if (watcher) watchers.set(copy, watcher);
+export function copyLogListener(original: Request, copy: Request): Request {
+  const listener = listeners.get(original);
+  if (listener) listeners.set(copy, listener);
   return copy;
 }

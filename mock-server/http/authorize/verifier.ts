@@ -4,7 +4,7 @@ import type { ScopeCatalog } from "../../core/access/scopes.js";
 import { type Refusal, refusal } from "../../core/refusal.js";
 
 /** Where a guard gets its verdicts: the backend at hand, or one across the network. */
-export interface Gate {
+export interface Verifier {
   verify(attempt: Attempt): Promise<Verdict>;
   newRequestId(): string;
   /** The known scopes, if they can be known here. */
@@ -16,7 +16,7 @@ export interface Gate {
 }
 
 /** Tells the host of a fault that came before any verdict, and gives what to answer. */
-export function hostFault(gate: Gate, error: unknown, requestId: string): Refusal {
-  gate.onError(error, requestId);
+export function reportHostError(verifier: Verifier, error: unknown, requestId: string): Refusal {
+  verifier.onError(error, requestId);
   return refusal("internal", "The server failed. Report the request id if it goes on.");
 }

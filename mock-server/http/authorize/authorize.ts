@@ -3,21 +3,21 @@ import { inputRefusal, type Refusal } from "../../core/refusal.js";
 import { isForOthers, missingCredential, readCredential } from "../credentials.js";
 import type { Reply, Trace } from "../exchange.js";
 import { errorReply, noteCredits, noteRateLimit } from "../reply.js";
-import { type Gate, hostFault } from "./gate.js";
+import { type CallbackArguments, type EvaluatedRequirement, evaluateRequirement } from "./evaluate.js";
 import type { Requirement } from "./requirement.js";
-import { type Extras, readTerms, type Terms } from "./terms.js";
+import { reportHostError, type Verifier } from "./verifier.js";
 
-type Passed = { principal: Principal | null };
+type Authorized = { principal: Principal | null };
 
 /** The principal if the request may pass; otherwise the answer to give. */
-export async function passGate<Source = Request>(
-  gate: Gate,
+export async function authorize<Source = Request>(
+  verifier: Verifier,
   requirement: Requirement<Source>,
   request: Request,
   trace: Trace,
-  extras: Extras<Source> = {},
-): Promise<Passed | Reply> {
-  const outcome = await judge(gate, requirement, request, trace, extras);
+  extras: CallbackArguments<Source> = {},
+): Promise<Authorized | Reply> {
+  const outcome = await judge(verifier, requirement, request, trace, extras);
   if ("principal" in outcome) return outcome;
   const { accept, scopes, resource } = requirement;
   const keysOnly = accept?.every((kind) => kind === "api_key");
@@ -25,37 +25,37 @@ export async function passGate<Source = Request>(
 }
 
 async function judge<Source>(
-  gate: Gate,
+  verifier: Verifier,
   requirement: Requirement<Source>,
   request: Request,
   trace: Trace,
-  extras: Extras<Source>,
-): Promise<Passed | Refusal> {
+  extras: CallbackArguments<Source>,
+): Promise<Authorized | Refusal> {
   const { scopes, role, accept, tenant, resource, optional } = requirement;
   const presented = readCredential(request.headers);
   if (!presented) return optional ? { principal: null } : missingCredential();
   if ("code" in presented)
     return optional && isForOthers(request.headers.get("authorization")) ? { principal: null } : presented;
 
-  let terms: Terms;
+  let terms: EvaluatedRequirement;
   try {
-    terms = await readTerms(requirement, request, extras);
+    terms = await evaluateRequirement(requirement, request, extras);
   } catch (error) {
-    return hostFault(gate, error, trace.requestId);
+    return reportHostError(verifier, error, trace.requestId);
   }
-  const { dataset, cost, unmet } = terms;
+  const { dataset, cost, failure } = terms;
   const rule = { scopes, role, accept, dataset, resource };
-  const verdict = await gate.verify({ ...presented, rule, tenant, cost, trace });
+  const verdict = await verifier.verify({ ...presented, rule, tenant, cost, trace });
   if (!verdict.valid) return verdict;
   noteRateLimit(trace, verdict.rate_limit);
   noteCredits(trace, verdict.credits);
-  if (!unmet) return { principal: verdict.principal };
+  if (!failure) return { principal: verdict.principal };
 
-  const { field, message, thrown } = unmet;
+  const { field, message, thrown } = failure;
   // A body that does not parse is the caller's doing. Anything else may be a slip in the function.
   if (thrown !== undefined && (thrown as Error | null)?.name !== "SyntaxError") {
     const report = `The requirement's ${field} function threw, so a request got 400.`;
-    gate.onError(new Error(report, { cause: thrown }), trace.requestId);
+    verifier.onError(new Error(report, { cause: thrown }), trace.requestId);
   }
   return inputRefusal([{ field, message }]);
 }

@@ -1,6 +1,6 @@
 import { ConfigurationError } from "../../src/errors/errors.js";
 import type { Core } from "./context.js";
-import { acceptedKeys, deriveHex } from "./signing.js";
+import { acceptedKeys, deriveHex } from "./key-derivation.js";
 import { MINUTE } from "./time.js";
 
 /** Long enough to span the sweeps of a replica that is serving. */

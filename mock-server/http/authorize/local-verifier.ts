@@ -2,10 +2,14 @@ import { verify } from "../../core/access/verify.js";
 import type { Core } from "../../core/context.js";
 import { newRequestId as randomRequestId } from "../../core/secrets.js";
 import { type Address, publicUrlAt } from "../address.js";
-import type { Gate } from "./gate.js";
+import type { Verifier } from "./verifier.js";
 
 /** The gate of a backend in this process. */
-export function localGate(core: Core, address: Address, newRequestId: () => string = randomRequestId): Gate {
+export function localVerifier(
+  core: Core,
+  address: Address,
+  newRequestId: () => string = randomRequestId,
+): Verifier {
   return {
     verify: (attempt) => verify(core, attempt),
     newRequestId,
