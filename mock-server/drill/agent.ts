@@ -5,18 +5,18 @@ import type { Secrets } from "./run/secrets.js";
 /** What is drilled: a function in this process, or a program. */
 export interface Agent {
   kind: "function" | "program";
-  /** A program settles soon after `context.signal` aborts. A function may never. */
+  /** A program is killed when `context.signal` aborts. A function cannot be, and may never settle. */
   run(context: DrillContext<Seed>, observer: Observer): unknown;
-  /** What its user writes to run one case. */
+  /** The option or command line that replays one case. */
   replayLine(replay: string): string;
 }
 
-/** Where an agent tells what only it can see of a run. */
+/** Collects what the requests do not show of a run: a program's output, and any secret in it. */
 export interface Observer {
   secrets: Secrets;
   /** The end of what it printed. */
   output: string;
 }
 
-/** How a program fails. Its message continues "the program…". */
+/** A program's failure. The message completes the sentence "the program…". */
 export class ProgramFailure extends Error {}

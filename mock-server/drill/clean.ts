@@ -3,10 +3,10 @@ import { scrub } from "../../src/errors/redact.js";
 import { didYouMean } from "../../src/parse/suggest.js";
 import { figure } from "../../src/terminal/figures.js";
 import { Baseline } from "./judge/baseline.js";
-import { MOST_REQUESTS } from "./judge/watch.js";
+import { MAX_REQUESTS } from "./judge/monitor.js";
+import { duration, times } from "./report/format.js";
 import { timeline } from "./report/timeline.js";
-import { duration, times } from "./report/words.js";
-import { type Course, type Run, runOnce } from "./run/run.js";
+import { type Run, type RunnerContext, runOnce } from "./run/run.js";
 
 const TIMEOUT = 120_000;
 const KEEP_STATE_INSIDE = "Make the agent's clients and state inside run, and reset your own in setup.";
@@ -16,13 +16,13 @@ function whatWentWrong({ ending, timeout }: Run): string | undefined {
   if (ending.how !== "cut_off") return ending.summary;
   if (ending.why === "interrupted") return "was interrupted";
   return ending.why === "flood"
-    ? `sent over ${figure(MOST_REQUESTS)} requests, which is the most for a run`
+    ? `sent over ${figure(MAX_REQUESTS)} requests, which is the most for a run`
     : `was still running after ${duration(timeout)}`;
 }
 
-async function runClean(course: Course, isSecond: boolean): Promise<Run> {
-  const { agent, settings } = course;
-  const run = await runOnce(course, { strikes: [], timeout: settings.timeout ?? TIMEOUT });
+async function runClean(context: RunnerContext, isSecond: boolean): Promise<Run> {
+  const { agent, settings } = context;
+  const run = await runOnce(context, { injections: [], timeout: settings.timeout ?? TIMEOUT });
   const isProgram = agent.kind === "program";
   const [subject, when] = [isProgram ? "program" : "agent", isSecond ? "second clean run" : "clean run"];
   const wrong = whatWentWrong(run);
@@ -38,7 +38,7 @@ async function runClean(course: Course, isSecond: boolean): Promise<Run> {
       ].join("\n"),
     );
   }
-  if (run.watch.requests.length === 0 && !isSecond) {
+  if (run.monitor.requests.length === 0 && !isSecond) {
     const advice = isProgram
       ? "It must call KEYWARD_API_URL."
       : "It must call the baseUrl that run is given, and await its calls.";
@@ -47,7 +47,7 @@ async function runClean(course: Course, isSecond: boolean): Promise<Run> {
   return run;
 }
 
-function checkAlike({ agent, settings }: Course, first: Baseline, second: Baseline): void {
+function checkSameRequests({ agent, settings }: RunnerContext, first: Baseline, second: Baseline): void {
   for (const operation of new Set([...first.operations.keys(), ...second.operations.keys()])) {
     const [before = 0, after = 0] = [first, second].map(({ operations }) => operations.get(operation));
     if (before === after || settings.harmless.has(operation)) continue;
@@ -59,19 +59,24 @@ function checkAlike({ agent, settings }: Course, first: Baseline, second: Baseli
   }
 }
 
-/** Runs the agent with no fault, and unless one case is being replayed, again to see that it does the same. */
-export async function runCleanly(course: Course): Promise<{ runs: [Run, ...Run[]]; baseline: Baseline }> {
-  const first = await runClean(course, false);
-  const baseline = new Baseline(first.watch.requests);
-  const made = [...baseline.operations.keys()];
-  const unknown = [...course.settings.harmless].find((operation) => !made.includes(operation));
+/**
+ * Runs the agent with no fault. Unless one case is being replayed, runs it a second time to check that it
+ * sends the same requests.
+ */
+export async function runBaseline(
+  context: RunnerContext,
+): Promise<{ runs: [Run, ...Run[]]; baseline: Baseline }> {
+  const first = await runClean(context, false);
+  const baseline = new Baseline(first.monitor.requests);
+  const called = [...baseline.operations.keys()];
+  const unknown = [...context.settings.harmless].find((operation) => !called.includes(operation));
   if (unknown !== undefined) {
-    const hint = didYouMean(unknown, made) || `. It calls ${made.join(", ")}.`;
+    const hint = didYouMean(unknown, called) || `. It calls ${called.join(", ")}.`;
     misconfigured(`harmless names "${scrub(unknown)}", which the agent does not call${hint}`);
   }
-  if (course.settings.only) return { runs: [first], baseline };
+  if (context.settings.only) return { runs: [first], baseline };
 
-  const second = await runClean(course, true);
-  checkAlike(course, baseline, new Baseline(second.watch.requests));
+  const second = await runClean(context, true);
+  checkSameRequests(context, baseline, new Baseline(second.monitor.requests));
   return { runs: [first, second], baseline };
 }

@@ -3,10 +3,10 @@ import { checkNames } from "../input/check-options.js";
 import type { DefaultSeed } from "../mock/seed/default-seed.js";
 import type { Seed } from "../mock/seed/seed.js";
 import type { Agent } from "./agent.js";
-import { conduct } from "./conduct.js";
 import type { DrillOptions } from "./options.js";
 import { createReport } from "./report/report.js";
 import type { DrillReport } from "./report/types.js";
+import { runDrill } from "./run-drill.js";
 import { readSettings } from "./settings.js";
 
 const OPTIONS = [
@@ -44,5 +44,5 @@ export async function drill<Result, const Given extends Seed | string | Uint8Arr
     run: (context) => run(context),
     replayLine: (replay) => `only: ${JSON.stringify(replay)}`,
   };
-  return createReport(await conduct(agent, readSettings(common)));
+  return createReport(await runDrill(agent, readSettings(common)));
 }

@@ -5,7 +5,8 @@
  * @module keyward/drill
  */
 
-// These export nothing. They show the compiler the public names of other types, for a user's own declarations.
+// These export nothing. They let the compiler find the public names of the SDK's and the mock's types when it
+// emits declarations for a user's code.
 export type {} from "../../src/index.js";
 export type {} from "../mock/index.js";
 export { drill } from "./drill.js";

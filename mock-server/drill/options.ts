@@ -5,9 +5,9 @@ import type { Fixtures } from "../mock/seed/fixtures.js";
 import type { Seed } from "../mock/seed/seed.js";
 import type { DrillFault } from "./faults/catalog.js";
 
-/** What the agent is given for one run. None of it works in the next. */
+/** What the agent is given for one run. It is valid for that run only. */
 export interface DrillContext<Given extends Seed = DefaultSeed> {
-  /** The mock, on a loopback port of this run's own. Any HTTP client reaches it. */
+  /** The mock's URL, on a loopback port that only this run uses. Any HTTP client can call it. */
   baseUrl: string;
   /** The current secret, as a secret manager would give it. It changes when the key is rotated. */
   secret(): string;
@@ -15,7 +15,7 @@ export interface DrillContext<Given extends Seed = DefaultSeed> {
   clock: Required<Clock>;
   /** The ids and secrets of the seed. */
   fixtures: Fixtures<Given>;
-  /** Aborts when the run is over, also if the agent is still going. */
+  /** Aborts when the run is over, even if the agent is still running. */
   signal: AbortSignal;
 }
 
@@ -25,7 +25,7 @@ export interface DrillOptions<Result = unknown, Given = DefaultSeed> {
   run(context: DrillContext<Given extends Seed ? Given : Seed>): Result | Promise<Result>;
   /** Called before every run, with that run's mock. Add your routes here, and reset any state of your own. */
   setup?(mock: Mock<Given extends Seed ? Given : Seed>): unknown;
-  /** Called after a run that should have finished, and returned. Throw if the outcome is wrong. */
+  /** Called when `run` returns, unless a fault should have stopped the agent. Throw if the outcome is wrong. */
   check?(outcome: {
     /** The run's mock, as the agent left it. */
     mock: Mock<Given extends Seed ? Given : Seed>;
@@ -35,8 +35,8 @@ export interface DrillOptions<Result = unknown, Given = DefaultSeed> {
   /** The agent's secret, asked for after `setup`. Default: the key `ingest` of `acme`, or a seed's only key. */
   credential?(fixtures: Fixtures<Given extends Seed ? Given : Seed>): string;
   /**
-   * As for `createMock`. But `randomSeed` is fixed by default, only the path of `baseUrl` is used, and the
-   * tiers' limits hold only with `rateLimits: true`.
+   * As for `createMock`, except that `randomSeed` is fixed by default, only the path of `baseUrl` is used,
+   * and the tiers' rate limits apply only with `rateLimits: true`.
    */
   mockOptions?: MockOptions<Given>;
   /** A finding's `replay`. Runs that case alone, after one clean run, and lists its requests. */
@@ -45,7 +45,7 @@ export interface DrillOptions<Result = unknown, Given = DefaultSeed> {
   faults?: readonly DrillFault[];
   /** 2 also tries pairs of faults in one run. Default 1. */
   depth?: 1 | 2;
-  /** The most runs, from 3 to 10,000, with the two clean ones. Default 1,000. */
+  /** The maximum number of runs, from 3 to 10,000, including the two clean ones. Default 1,000. */
   maxRuns?: number;
   /**
    * The real time that a run may take, in milliseconds or such as `"90s"`. Default: two minutes for a clean

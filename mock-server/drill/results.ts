@@ -1,31 +1,31 @@
 import type { Agent } from "./agent.js";
-import type { Lapse } from "./judge/judge.js";
-import type { Strike } from "./replay.js";
+import type { RunFinding } from "./judge/judge.js";
+import type { Injection } from "./replay.js";
 import type { DrillCase } from "./report/types.js";
+import type { RecordedRequest } from "./run/recorded-request.js";
 import type { Run } from "./run/run.js";
-import type { Sent } from "./run/sent.js";
 
 export interface Trial {
-  /** None for the clean run. */
-  strikes: readonly Strike[];
+  /** Empty for the clean run. */
+  injections: readonly Injection[];
   outcome: DrillCase["outcome"];
-  lapses: readonly Lapse[];
+  findings: readonly RunFinding[];
 }
 
 /** Why cases were left out. */
-export type Limit = "maxRuns" | "hangs" | "interrupted";
+export type SkipReason = "maxRuns" | "hangs" | "interrupted";
 
 /** All that a report is made from. */
 export interface Results {
   agent: Agent;
-  clean: readonly Sent[];
+  clean: readonly RecordedRequest[];
   runs: number;
   /** In real milliseconds. */
   took: number;
   /** The clean run, every single fault, and the pairs that were tried. */
   trials: Trial[];
   /** How many cases each limit left out, pairs included. */
-  untried: Map<Limit, number>;
+  untried: Map<SkipReason, number>;
   /** The run of `only`. */
   replayed?: Run;
 }

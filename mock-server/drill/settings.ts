@@ -8,8 +8,8 @@ import { readReplay } from "./replay.js";
 
 export const CLEAN_RUNS = 2;
 const DEFAULT_RUNS = 1000;
-const MOST_RUNS = 10_000;
-const LONGEST_TIMEOUT = 86_400_000;
+const MAX_RUNS = 10_000;
+const MAX_TIMEOUT = 86_400_000;
 
 /** The options that do not depend on what kind of agent it is. */
 export type CommonOptions = Omit<DrillOptions<unknown, Seed | string | Uint8Array>, "run">;
@@ -22,7 +22,7 @@ function readList(name: string, list: unknown): string[] {
 
 function readTimeout(given: unknown): number {
   const timeout = mustBeDuration("timeout", given);
-  return timeout > 0 && timeout <= LONGEST_TIMEOUT
+  return timeout > 0 && timeout <= MAX_TIMEOUT
     ? timeout
     : misconfigured("timeout must be from 1 ms to a day.");
 }
@@ -35,7 +35,7 @@ export function readSettings(options: CommonOptions) {
   }
   if (typeof mockOptions !== "object" || !mockOptions) misconfigured("mockOptions must be an object.");
   if (depth !== 1 && depth !== 2) misconfigured(`depth must be 1 or 2, not ${scrub(JSON.stringify(depth))}.`);
-  if (!Number.isInteger(maxRuns) || maxRuns <= CLEAN_RUNS || maxRuns > MOST_RUNS)
+  if (!Number.isInteger(maxRuns) || maxRuns <= CLEAN_RUNS || maxRuns > MAX_RUNS)
     misconfigured("maxRuns must be a whole number from 3 to 10,000.");
   const chosen = readList("faults", faults).map(readFault);
   if (chosen.length === 0) misconfigured("faults is empty. Leave it out to try them all.");

@@ -22,7 +22,7 @@ async function sdkJob(client, name) {
   await client.datasets.delete(dataset_id);
 }
 
-// `meets` are the faults that must really have struck, so that no agent passes untested.
+// `meets` are the faults that must really have taken effect, so that no agent passes untested.
 const AGENTS = {
   "on the SDK": { run: (context) => sdkJob(clientOf(context), "A"), meets: WITH_KEY },
   "on the SDK, with pairs of faults": {

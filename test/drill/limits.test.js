@@ -67,13 +67,13 @@ describe("limits", () => {
     [{ only: "unavailable@getMe#2" }, "unavailable@getMe#2 did not strike"],
     [{ only: "expired@getMe#1" }, "expired@getMe#1 did not strike"],
     [{ faults: ["expired"] }, "None of the chosen faults applies"],
-  ])("with %j nothing strikes, which is no pass", async ([options, message]) => {
+  ])("with %j no fault takes effect, so the drill does not pass", async ([options, message]) => {
     const report = await drill({ run: me, ...options });
     expect(report).toMatchObject({ ok: false, findings: [] });
     expect(report.assert).toThrow(message);
   });
 
-  test("a fault that makes no difference to its request has not struck", async () => {
+  test("a fault that makes no difference to its request is reported as a miss", async () => {
     const report = await drill({
       setup: (mock) => mock.route("GET /v1/free", { cost: () => 0 }, () => Response.json({})),
       run: (context) => plainClient(context)("GET", "/v1/free"),

@@ -1,5 +1,5 @@
-/** The exit status when the drill could not be held. 1 is for findings alone. */
-export const NOT_HELD = 2;
+/** The exit status when the drill could not run. Status 1 is reserved for findings. */
+export const EXIT_CANNOT_RUN = 2;
 
 export interface DrillFlags {
   seed?: string;

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { parseDuration } from "../../../src/parse/duration.js";
-import { NOT_HELD } from "./contract.js";
+import { EXIT_CANNOT_RUN } from "./contract.js";
 
 const HELP = `
 The program gets KEYWARD_API_URL, KEYWARD_API_KEY and KEYWARD_API_KEY_FILE, which follows a rotation.
@@ -66,7 +66,7 @@ export function addDrillCommand(program: Command): void {
     .option("--json", "print the report as JSON")
     .option("--junit <file>", "also write it as JUnit XML")
     .addHelpText("after", HELP)
-    .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : NOT_HELD))
+    .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : EXIT_CANNOT_RUN))
     .action(async (words: string[], _flags, command: Command) => {
       process.exitCode = await (await import("./main.js")).drillProgram(words, command);
     });

@@ -1,6 +1,6 @@
 import { adviceFor } from "../../drill/judge/advice.js";
 import { replayOf } from "../../drill/replay.js";
-import { storyOf } from "../../drill/report/findings.js";
+import { describeFinding } from "../../drill/report/findings.js";
 import { untriedIn } from "../../drill/report/summary.js";
 import type { Results, Trial } from "../../drill/results.js";
 
@@ -10,7 +10,7 @@ const SKIPPED: Partial<Record<Trial["outcome"], string>> = {
 };
 
 function xml(text: string): string {
-  // XML has no way to write the last of these.
+  // XML cannot represent lone surrogates, U+FFFE or U+FFFF, so those are replaced.
   return text
     .replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`)
     .replace(/[\p{Cs}\ufffe\uffff]/gu, "\ufffd");
@@ -20,13 +20,13 @@ function bodyOf(trial: Trial, results: Results): string {
   const { agent } = results;
   const skipped = SKIPPED[trial.outcome];
   if (skipped) return `<skipped message="${skipped}"/>`;
-  const [first] = trial.lapses;
+  const [first] = trial.findings;
   if (!first) return "";
-  const lines = trial.lapses.map(
-    ({ deed, cause }) => `${storyOf(trial, deed, results)} ${adviceFor(cause, agent)}`,
+  const lines = trial.findings.map(
+    ({ action, cause }) => `${describeFinding(trial, action, results)} ${adviceFor(cause, agent)}`,
   );
-  const text = [...lines, `Replay: ${agent.replayLine(replayOf(trial.strikes))}`].join("\n");
-  return `<failure type="${first.kind}" message="${xml(storyOf(trial, first.deed, results))}">${xml(text)}</failure>`;
+  const text = [...lines, `Replay: ${agent.replayLine(replayOf(trial.injections))}`].join("\n");
+  return `<failure type="${first.kind}" message="${xml(describeFinding(trial, first.action, results))}">${xml(text)}</failure>`;
 }
 
 function suiteOf(tests: readonly { name: string; body: string }[], took: number): string {
@@ -50,7 +50,7 @@ export const UNFINISHED = suiteOf([{ name: "clean", body: '<error message="The d
 /** One test for each case. Pairs that were not tried are one skipped test. */
 export function junitOf(results: Results): string {
   const { trials, took } = results;
-  const tests = trials.map((trial) => ({ name: replayOf(trial.strikes), body: bodyOf(trial, results) }));
+  const tests = trials.map((trial) => ({ name: replayOf(trial.injections), body: bodyOf(trial, results) }));
   const unlisted = untriedIn(results) - trials.filter(({ outcome }) => outcome === "not_tried").length;
   if (unlisted > 0) tests.push({ name: "further pairs", body: `<skipped message="${unlisted} not tried"/>` });
   return suiteOf(tests, took);

@@ -4,11 +4,11 @@ import { dirname, join } from "node:path";
 import type { Command } from "commander";
 import { isKeywardError, misconfigured } from "../../../src/errors/errors.js";
 import { EXIT, reasonOf } from "../../../src/terminal/failure.js";
-import { conduct } from "../../drill/conduct.js";
 import { createReport } from "../../drill/report/report.js";
 import type { Results } from "../../drill/results.js";
+import { runDrill } from "../../drill/run-drill.js";
 import type { Settings } from "../../drill/settings.js";
-import { type DrillFlags, NOT_HELD } from "./contract.js";
+import { type DrillFlags, EXIT_CANNOT_RUN } from "./contract.js";
 import { junitOf, UNFINISHED } from "./junit.js";
 import { runProgram } from "./program.js";
 import { replayLine } from "./replay-line.js";
@@ -16,7 +16,10 @@ import { settingsOf } from "./settings.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-/** The server's own flags are parsed wherever they stand, so some may be this command's, and some go unheeded. */
+/**
+ * Commander parses the parent command's flags wherever they appear. Those that `drill` shares are merged in,
+ * and any other is refused, since it would be silently ignored.
+ */
 function flagsOf(command: Command): DrillFlags {
   const { options, parent } = command;
   const stray = parent?.options.find(
@@ -37,7 +40,7 @@ function save(path: string, text: string): void {
   }
 }
 
-async function hold(
+async function drillInTempFolder(
   words: string[],
   flags: DrillFlags,
   settings: Settings,
@@ -45,7 +48,7 @@ async function hold(
 ): Promise<Results> {
   const folder = mkdtempSync(join(tmpdir(), "keyward-drill-"));
   try {
-    return await conduct(
+    return await runDrill(
       {
         kind: "program",
         run: (context, observer) => runProgram(words, join(folder, "key"), context, observer),
@@ -67,18 +70,18 @@ export async function drillProgram(words: string[], command: Command): Promise<n
   try {
     const flags = flagsOf(command);
     const settings = await settingsOf(flags);
-    // Now, so that a bad path is not learnt of after a long drill, and an earlier result does not outlast a failure.
+    // Written first, so that a bad path fails before a long drill, and a failed drill leaves no stale result.
     if (flags.junit !== undefined) save(flags.junit, UNFINISHED);
-    const results = await hold(words, flags, settings, interrupt.signal);
+    const results = await drillInTempFolder(words, flags, settings, interrupt.signal);
     const report = createReport(results);
     console.log(flags.json ? JSON.stringify(report, null, 2) : report);
     if (flags.junit !== undefined) save(flags.junit, junitOf(results));
     if (interrupt.signal.aborted) return EXIT.cancelled;
-    return report.findings.length > 0 ? 1 : report.ok ? 0 : NOT_HELD;
+    return report.findings.length > 0 ? 1 : report.ok ? 0 : EXIT_CANNOT_RUN;
   } catch (error) {
     if (interrupt.signal.aborted) return EXIT.cancelled;
     if (!isKeywardError(error)) throw error;
     console.error(`error: ${error.message}`);
-    return NOT_HELD;
+    return EXIT_CANNOT_RUN;
   }
 }

@@ -8,8 +8,8 @@ import type { DrillContext } from "../../drill/options.js";
 import type { Seed } from "../../mock/seed/seed.js";
 import { Output } from "./output.js";
 
-/** How long a process that has left the program's group may hold its output open. */
-const LAST_OUTPUT = 1000;
+/** How long to wait for the output to close. A process that left the program's group can keep it open. */
+const OUTPUT_DRAIN_TIMEOUT = 1000;
 const IS_WINDOWS = process.platform === "win32";
 
 function environmentFor({ baseUrl, secret }: DrillContext<Seed>, keyFile: string): NodeJS.ProcessEnv {
@@ -20,19 +20,19 @@ function environmentFor({ baseUrl, secret }: DrillContext<Seed>, keyFile: string
   return { ...rest, ...ours, NO_PROXY: direct, no_proxy: direct };
 }
 
-/** In one step, so that the program never reads half of it. */
+/** Writes atomically, so that the program never reads half of the key. */
 function writeKey(path: string, secret: string): void {
   writeFileSync(`${path}.next`, secret, { mode: 0o600 });
   renameSync(`${path}.next`, path);
 }
 
-function endWithChildren({ pid }: ChildProcess): void {
+function killProcessTree({ pid }: ChildProcess): void {
   if (pid === undefined) return;
   if (IS_WINDOWS) return void spawnSync("taskkill", ["/pid", String(pid), "/t", "/f"]);
   try {
     process.kill(-pid, "SIGKILL");
   } catch (error) {
-    // They have all gone. macOS says so with EPERM while one is waiting to be reaped.
+    // The processes have already exited. macOS reports EPERM while one is waiting to be reaped.
     if (codeOf(error) !== "ESRCH" && codeOf(error) !== "EPERM") throw error;
   }
 }
@@ -51,7 +51,7 @@ export async function runProgram(
   const child = spawn(file, args, { env, stdio: ["ignore", "pipe", "pipe"], detached: !IS_WINDOWS });
   const output = new Output(child, secrets);
   const closed = new Promise((resolve) => child.once("close", resolve));
-  const end = () => endWithChildren(child);
+  const end = () => killProcessTree(child);
   context.signal.addEventListener("abort", end);
   process.once("exit", end);
   try {
@@ -60,11 +60,11 @@ export async function runProgram(
       throw new ProgramFailure(`"${file}" could not be started: ${reasonOf(error)}${hint}`);
     });
     if (!IS_WINDOWS) end();
-    await Promise.race([closed, sleep(LAST_OUTPUT, undefined, { ref: false })]);
+    await Promise.race([closed, sleep(OUTPUT_DRAIN_TIMEOUT, undefined, { ref: false })]);
     observer.output = output.tail;
     if (status === 0) return;
     const how = status === null ? `was killed by ${signal}` : `exited with status ${status}`;
-    throw new ProgramFailure(output.complaint ? `${how} ("${output.complaint}")` : how);
+    throw new ProgramFailure(output.errorLine ? `${how} ("${output.errorLine}")` : how);
   } finally {
     context.signal.removeEventListener("abort", end);
     process.off("exit", end);

@@ -18,13 +18,13 @@ export function replayLine(words: readonly string[], flags: DrillFlags, replay: 
     ),
     ...harmless.flatMap((operation) => ["--harmless", operation]),
   ];
-  // npm puts the command on the path only while it runs.
+  // Under npm, `keyward-server` is on the PATH only while npm runs, so the replay needs npx.
   const launcher = process.env.npm_command ? ["npx"] : [];
   const start = [...launcher, "keyward-server", "drill", ...kept, "--only", replay, "--"]
     .map(quote)
     .join(" ");
   const program = words.map(quote).join(" ");
-  // A script given in full would not survive being copied, and a secret must not be.
+  // A long or multi-line script would break when pasted, and a secret must not be printed.
   const isShown = program.length <= 300 && printable(redact(program)) === program;
   return `${printable(start)} ${isShown ? program : "<your command>"}`;
 }

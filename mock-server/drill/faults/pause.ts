@@ -2,9 +2,11 @@ import type { MockClock } from "../../mock/clock.js";
 
 export const RETRY_AFTER = 1000;
 /** A timer can fire a little early. */
-const LEEWAY = 20;
+const TIMER_TOLERANCE = 20;
 
-/** The second that a 429 asks for. The agent may spend it on the mock's clock, or on a real one. */
+/**
+ * The one-second wait that an injected 429 asks for. The agent may wait on the mock's clock or in real time.
+ */
 export class Pause {
   readonly #realStart = performance.now();
   readonly #start: number;
@@ -18,10 +20,10 @@ export class Pause {
   }
 
   get isOver(): boolean {
-    return this.waited >= RETRY_AFTER - LEEWAY;
+    return this.waited >= RETRY_AFTER - TIMER_TOLERANCE;
   }
 
-  /** Takes the mock's clock to the end, where a frozen one would never get. */
+  /** Advances the mock's clock to the end of the wait, which a frozen clock would never reach by itself. */
   end(): void {
     this.clock.advance(Math.max(0, this.#start + RETRY_AFTER - this.clock.now()));
   }

@@ -1,6 +1,6 @@
 import type { Agent } from "../agent.js";
 
-/** What usually mends each cause, and where it differs, what does for a program. */
+/** The usual fix for each cause. A second entry replaces the first when the agent is a program. */
 const ADVICE = {
   no_retry: ["Retry after a broken connection or a 5xx, a few times, with a growing wait."],
   unsafe_to_retry: [

@@ -1,4 +1,4 @@
-import type { Sent } from "../run/sent.js";
+import type { RecordedRequest } from "../run/recorded-request.js";
 
 export function countBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, number> {
   const counts = new Map<string, number>();
@@ -6,9 +6,9 @@ export function countBy<Item>(items: readonly Item[], keyOf: (item: Item) => str
   return counts;
 }
 
-/** The requests that cannot be told from one, and how many of them the agent means to make. */
-export interface Kin {
-  has(other: Sent): boolean;
+/** The requests that look the same as a given one, and how many of them the agent intends to make. */
+export interface SimilarRequests {
+  has(other: RecordedRequest): boolean;
   intended: number;
 }
 
@@ -17,13 +17,16 @@ export class Baseline {
   readonly operations: ReadonlyMap<string, number>;
   readonly #fingerprints: ReadonlyMap<string, number>;
 
-  constructor(readonly requests: readonly Sent[]) {
+  constructor(readonly requests: readonly RecordedRequest[]) {
     this.operations = countBy(requests, ({ operation }) => operation);
     this.#fingerprints = countBy(requests, ({ fingerprint }) => fingerprint);
   }
 
-  /** A request that the clean run did not make may hold a time or a random id. Then only its operation tells. */
-  kinOf({ fingerprint, operation }: Sent): Kin {
+  /**
+   * Matches by fingerprint. A request whose fingerprint is not in the clean run may contain a timestamp or a
+   * random id, so it is matched by its operation instead.
+   */
+  similarTo({ fingerprint, operation }: RecordedRequest): SimilarRequests {
     const alike = this.#fingerprints.get(fingerprint);
     const ofOperation = this.operations.get(operation);
     return alike === undefined && ofOperation !== undefined

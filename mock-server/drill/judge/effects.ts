@@ -1,58 +1,61 @@
-import { type Sent, succeeded } from "../run/sent.js";
+import { type RecordedRequest, succeeded } from "../run/recorded-request.js";
 import { countBy } from "./baseline.js";
 
-/** An operation's writes that took effect, in a run and in the clean one. */
+/** An operation's writes that took effect in this run (`actual`) and in the clean run (`expected`). */
 export interface Tally {
   operation: string;
-  made: Sent[];
-  meant: Sent[];
+  actual: RecordedRequest[];
+  expected: RecordedRequest[];
 }
 
-function effectsOf(requests: readonly Sent[]): Sent[] {
+function effectsOf(requests: readonly RecordedRequest[]): RecordedRequest[] {
   return requests.filter(
-    (sent) => (sent.nature === "add" || sent.nature === "set") && succeeded(sent) && !sent.isReplay,
+    (recorded) =>
+      (recorded.effect === "add" || recorded.effect === "set") && succeeded(recorded) && !recorded.isReplay,
   );
 }
 
 export function tallies(
-  requests: readonly Sent[],
-  clean: readonly Sent[],
+  requests: readonly RecordedRequest[],
+  clean: readonly RecordedRequest[],
   harmless: ReadonlySet<string>,
 ): Tally[] {
-  const [allMade, allMeant] = [effectsOf(requests), effectsOf(clean)];
-  const operations = new Set(allMeant.map(({ operation }) => operation));
+  const [allActual, allExpected] = [effectsOf(requests), effectsOf(clean)];
+  const operations = new Set(allExpected.map(({ operation }) => operation));
   return [...operations]
     .filter((operation) => !harmless.has(operation))
     .map((operation) => ({
       operation,
-      made: allMade.filter((sent) => sent.operation === operation),
-      meant: allMeant.filter((sent) => sent.operation === operation),
+      actual: allActual.filter((recorded) => recorded.operation === operation),
+      expected: allExpected.filter((recorded) => recorded.operation === operation),
     }));
 }
 
-/** How often each write took effect, if each can be recognised from one run to the next. */
-function oneByOne({ made, meant }: Tally): number[] | undefined {
-  const counts = new Map(meant.map(({ fingerprint }) => [fingerprint, 0]));
-  if (counts.size < meant.length || made.some(({ fingerprint }) => !counts.has(fingerprint)))
+/** How often each expected write took effect. Undefined if fingerprints cannot match the writes up. */
+function countsPerWrite({ actual, expected }: Tally): number[] | undefined {
+  const counts = new Map(expected.map(({ fingerprint }) => [fingerprint, 0]));
+  if (counts.size < expected.length || actual.some(({ fingerprint }) => !counts.has(fingerprint)))
     return undefined;
-  for (const [fingerprint, count] of countBy(made, (sent) => sent.fingerprint))
+  for (const [fingerprint, count] of countBy(actual, (recorded) => recorded.fingerprint))
     counts.set(fingerprint, count);
   return [...counts.values()];
 }
 
 export function hasDuplicate(tally: Tally): boolean {
-  const { made, meant } = tally;
-  if (meant[0]?.nature !== "add") return false;
-  const counts = oneByOne(tally);
+  const { actual, expected } = tally;
+  if (expected[0]?.effect !== "add") return false;
+  const counts = countsPerWrite(tally);
   if (counts) return counts.some((count) => count > 1);
-  if (made.length <= meant.length) return false;
-  // Each of the clean run's writes and something else besides, such as a note of the retry, is no duplicate.
-  const madeCounts = countBy(made, ({ fingerprint }) => fingerprint);
-  const meantCounts = countBy(meant, ({ fingerprint }) => fingerprint);
-  const isAllThere = [...meantCounts].every(([fingerprint, count]) => madeCounts.get(fingerprint) === count);
-  return !isAllThere || made.some(({ isLost }) => isLost);
+  if (actual.length <= expected.length) return false;
+  // It is no duplicate if every expected write happened once and the extra one differs, such as a retry log.
+  const actualCounts = countBy(actual, ({ fingerprint }) => fingerprint);
+  const expectedCounts = countBy(expected, ({ fingerprint }) => fingerprint);
+  const isAllThere = [...expectedCounts].every(
+    ([fingerprint, count]) => actualCounts.get(fingerprint) === count,
+  );
+  return !isAllThere || actual.some(({ isLost }) => isLost);
 }
 
 export function hasLoss(tally: Tally): boolean {
-  return oneByOne(tally)?.includes(0) ?? tally.made.length < tally.meant.length;
+  return countsPerWrite(tally)?.includes(0) ?? tally.actual.length < tally.expected.length;
 }

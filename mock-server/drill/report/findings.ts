@@ -4,38 +4,39 @@ import { replayOf } from "../replay.js";
 import type { Results, Trial } from "../results.js";
 import type { DrillFinding } from "./types.js";
 
-/** The findings that one change to the agent would mend. The first speaks for them all. */
+/** The findings that one change to the agent would fix. The report describes the first of them. */
 export interface Problem {
-  story: string;
+  description: string;
   advice: string;
   findings: [DrillFinding, ...DrillFinding[]];
 }
 
-export function storyOf({ strikes }: Trial, deed: string, { agent }: Results): string {
-  const faults = strikes.map(({ fault, request }) => CATALOG[fault].story(request)).join(" and then ");
-  return `${faults ? `When ${faults}` : "With no fault at all"}, the ${agent.kind === "program" ? "program" : "agent"} ${deed}.`;
+export function describeFinding({ injections }: Trial, action: string, { agent }: Results): string {
+  const faults = injections.map(({ fault, request }) => CATALOG[fault].describe(request)).join(" and then ");
+  return `${faults ? `When ${faults}` : "With no fault at all"}, the ${agent.kind === "program" ? "program" : "agent"} ${action}.`;
 }
 
 export function problemsOf(results: Results): Problem[] {
   const problems = new Map<string, Problem>();
   for (const trial of results.trials) {
-    const { strikes } = trial;
-    const last = strikes.at(-1);
-    for (const { kind, cause, deed, request } of trial.lapses) {
-      const [story, advice] = [storyOf(trial, deed, results), adviceFor(cause, results.agent)];
+    const { injections } = trial;
+    const last = injections.at(-1);
+    for (const { kind, cause, action, request } of trial.findings) {
+      const description = describeFinding(trial, action, results);
+      const advice = adviceFor(cause, results.agent);
       const finding: DrillFinding = {
         kind,
         fault: last?.fault ?? null,
         request: last?.request ?? request ?? null,
-        message: `${story} ${advice}`,
-        replay: replayOf(strikes),
+        message: `${description} ${advice}`,
+        replay: replayOf(injections),
         count: 1,
       };
       const problem = problems.get(`${kind} ${cause}`);
       const known = problem?.findings.find(({ fault }) => fault === finding.fault);
       if (known) known.count++;
       else if (problem) problem.findings.push(finding);
-      else problems.set(`${kind} ${cause}`, { story, advice, findings: [finding] });
+      else problems.set(`${kind} ${cause}`, { description, advice, findings: [finding] });
     }
   }
   return [...problems.values()];

@@ -2,14 +2,14 @@ import { shorten, widthOf } from "../../../src/terminal/text.js";
 import { CATALOG, type DrillFault, FAULTS } from "../faults/catalog.js";
 import { replayOf } from "../replay.js";
 import type { Results, Trial } from "../results.js";
-import { MARKS, type Paint } from "./words.js";
+import { MARKS, type Paint } from "./format.js";
 
 const GAP = "  ";
-const NARROWEST_LABEL = 16;
+const MIN_LABEL_WIDTH = 16;
 const QUIET_MARKS = { passed: "ok", not_tried: "?", did_not_strike: "miss" };
 const NOT_APPLICABLE = "·";
 
-/** Requests of one operation that follow each other and fared alike. */
+/** Consecutive requests of one operation that had the same results. */
 interface Row {
   operation: string;
   first: number;
@@ -17,12 +17,12 @@ interface Row {
   marks: Map<DrillFault, string>;
 }
 
-function markOf({ outcome, lapses: [lapse] }: Trial): string {
-  return lapse ? MARKS[lapse.kind] : QUIET_MARKS[outcome as keyof typeof QUIET_MARKS];
+function markOf({ outcome, findings: [finding] }: Trial): string {
+  return finding ? MARKS[finding.kind] : QUIET_MARKS[outcome as keyof typeof QUIET_MARKS];
 }
 
 function rowsOf({ clean, trials }: Results): Row[] {
-  const byReplay = new Map(trials.map((trial) => [replayOf(trial.strikes), markOf(trial)]));
+  const byReplay = new Map(trials.map((trial) => [replayOf(trial.injections), markOf(trial)]));
   const byOperation = new Map<string, Row[]>();
   for (const { operation, name: request } of clean) {
     const marks = new Map<DrillFault, string>();
@@ -96,7 +96,10 @@ function table(
   ];
 }
 
-/** Requests by faults. Where it would be too wide, the faults that should stop the agent go below. */
+/**
+ * A table with a row for each request and a column for each fault. If that is too wide, the faults that
+ * should stop the agent get a second table.
+ */
 export function grid(results: Results, width: number, paint: Paint): string[] {
   const rows = rowsOf(results);
   const used = FAULTS.filter((fault) => rows.some(({ marks }) => marks.has(fault)));
@@ -106,6 +109,6 @@ export function grid(results: Results, width: number, paint: Paint): string[] {
   if (groups.length === 0) return [];
   const longest = Math.max(...rows.map((row) => widthOf(labelOf(row))));
   if (longest + spanOf(used) <= width) return table(rows, groups, longest, paint);
-  const labelWidth = Math.min(longest, Math.max(NARROWEST_LABEL, width - Math.max(...groups.map(spanOf))));
+  const labelWidth = Math.min(longest, Math.max(MIN_LABEL_WIDTH, width - Math.max(...groups.map(spanOf))));
   return groups.flatMap((group) => ["", ...table(rows, [group], labelWidth, paint)]).slice(1);
 }

@@ -2,23 +2,23 @@ import { wrapAnsi } from "fast-wrap-ansi";
 import { amount } from "../../../src/terminal/figures.js";
 import type { Results } from "../results.js";
 import type { Problem } from "./findings.js";
+import { duration, MARKS, type Paint } from "./format.js";
 import { grid } from "./grid.js";
-import { gapsOf, hasStruck, verdictOf } from "./summary.js";
+import { hasJudgedCase, verdictOf, warningsOf } from "./summary.js";
 import { timeline } from "./timeline.js";
-import { duration, MARKS, type Paint } from "./words.js";
 
 /** The whole grid fits in this. */
-export const USUAL_WIDTH = 110;
-const LONGEST_PROSE = 100;
+export const DEFAULT_WIDTH = 110;
+const MAX_PROSE_WIDTH = 100;
 const INDENT = " ".repeat(7);
 
 function wrap(text: string, width: number, indent = ""): string[] {
-  const lines = wrapAnsi(text, Math.max(30, Math.min(width, LONGEST_PROSE) - indent.length)).split("\n");
+  const lines = wrapAnsi(text, Math.max(30, Math.min(width, MAX_PROSE_WIDTH) - indent.length)).split("\n");
   return lines.map((line) => indent + line);
 }
 
 function describe(
-  { story, advice, findings }: Problem,
+  { description, advice, findings }: Problem,
   { agent }: Results,
   width: number,
   paint: Paint,
@@ -31,7 +31,7 @@ function describe(
   return [
     paint("red", MARKS[kind]) + heading.slice(MARKS[kind].length),
     ...rest,
-    ...wrap(story, width, INDENT),
+    ...wrap(description, width, INDENT),
     ...wrap(`${paint("dim", "Mend:")} ${advice}`, width, INDENT),
     // Never wrapped, so that it can be copied.
     `${INDENT}${paint("dim", "Replay:")} ${agent.replayLine(replay)}`,
@@ -40,7 +40,7 @@ function describe(
 
 export function print(results: Results, problems: readonly Problem[], width: number, paint: Paint): string {
   const { clean, runs, took, replayed } = results;
-  const isOk = problems.length === 0 && hasStruck(results);
+  const isOk = problems.length === 0 && hasJudgedCase(results);
   const blocks = [
     [
       `${paint("bold", "Drill")} of ${amount(clean.length, "request")}: ${amount(runs, "run")} in ${duration(took)}`,
@@ -48,7 +48,7 @@ export function print(results: Results, problems: readonly Problem[], width: num
     replayed ? timeline(replayed, paint) : grid(results, width, paint),
     ...problems.map((problem) => describe(problem, results, width, paint)),
     [
-      ...gapsOf(results).flatMap((gap) => wrap(paint("yellow", gap), width)),
+      ...warningsOf(results).flatMap((warning) => wrap(paint("yellow", warning), width)),
       paint(isOk ? "green" : "red", verdictOf(results, problems.length)),
     ],
   ];

@@ -1,9 +1,9 @@
 import { shorten } from "../../../src/terminal/text.js";
 
-/** A drill that is over by then shows nothing. */
-const QUIET_START = 500;
-const REDRAW = 100;
-const BAR = 20;
+/** A drill that ends within this many milliseconds shows no progress bar. */
+const SHOW_AFTER = 500;
+const REDRAW_INTERVAL = 100;
+const BAR_WIDTH = 20;
 
 /** One line on a terminal, which is gone when the drill ends. */
 export class Progress {
@@ -14,12 +14,15 @@ export class Progress {
   constructor(private readonly stream: NodeJS.WriteStream) {
     if (!stream.isTTY || process.env.TERM === "dumb") return;
     const start = performance.now();
-    this.#timer = setInterval(() => performance.now() - start >= QUIET_START && this.#draw(), REDRAW).unref();
+    this.#timer = setInterval(
+      () => performance.now() - start >= SHOW_AFTER && this.#draw(),
+      REDRAW_INTERVAL,
+    ).unref();
   }
 
   show(run: number, runs: number, failed: number, replay: string): void {
     const total = Math.max(run, runs);
-    const bar = "█".repeat(Math.round((BAR * (run - 1)) / total)).padEnd(BAR, "░");
+    const bar = "█".repeat(Math.round((BAR_WIDTH * (run - 1)) / total)).padEnd(BAR_WIDTH, "░");
     this.#line = `Drill ${bar} ${run}/${total}${failed > 0 ? `, ${failed} failed` : ""}  ${replay}`;
   }
 

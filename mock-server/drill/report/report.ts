@@ -2,22 +2,22 @@ import { type InspectOptions, inspect, styleText } from "node:util";
 import { replayOf } from "../replay.js";
 import type { Results } from "../results.js";
 import { problemsOf } from "./findings.js";
-import { print, USUAL_WIDTH } from "./print.js";
-import { gapsOf, hasStruck, untriedIn } from "./summary.js";
+import type { Paint } from "./format.js";
+import { DEFAULT_WIDTH, print } from "./print.js";
+import { hasJudgedCase, untriedIn, warningsOf } from "./summary.js";
 import type { DrillReport } from "./types.js";
-import type { Paint } from "./words.js";
 
 const plain: Paint = (_, text) => text;
 const coloured: Paint = (style, text) => styleText(style, text, { validateStream: false });
 
 export function createReport(results: Results): DrillReport {
   const problems = problemsOf(results);
-  const ok = problems.length === 0 && hasStruck(results);
-  const text = () => print(results, problems, USUAL_WIDTH, plain);
+  const ok = problems.length === 0 && hasJudgedCase(results);
+  const text = () => print(results, problems, DEFAULT_WIDTH, plain);
 
   function assert(): void {
     if (ok) {
-      for (const gap of gapsOf(results)) console.warn(`Drill: ${gap}`);
+      for (const warning of warningsOf(results)) console.warn(`Drill: ${warning}`);
       return;
     }
     const error = new Error(`The drill failed.\n\n${text()}\n`);
@@ -29,20 +29,20 @@ export function createReport(results: Results): DrillReport {
     ok,
     runs: results.runs,
     findings: problems.flatMap(({ findings }) => findings),
-    cases: results.trials.map(({ strikes, outcome, lapses }) => ({
-      replay: replayOf(strikes),
+    cases: results.trials.map(({ injections, outcome, findings }) => ({
+      replay: replayOf(injections),
       outcome,
-      kinds: lapses.map(({ kind }) => kind),
+      kinds: findings.map(({ kind }) => kind),
     })),
     untried: untriedIn(results),
   };
   return Object.defineProperties(data, {
     assert: { value: assert },
     toString: { value: text },
-    // `console.log` asks for colour only where its stream takes it.
+    // `console.log` sets `colors` only if its stream supports colour.
     [inspect.custom]: {
       value: (_: number, { colors }: InspectOptions) =>
-        print(results, problems, process.stdout.columns || USUAL_WIDTH, colors ? coloured : plain),
+        print(results, problems, process.stdout.columns || DEFAULT_WIDTH, colors ? coloured : plain),
     },
   }) as DrillReport;
 }

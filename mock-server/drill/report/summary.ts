@@ -1,26 +1,29 @@
 import { amount, figure } from "../../../src/terminal/figures.js";
 import { replayOf } from "../replay.js";
-import type { Limit, Results, Trial } from "../results.js";
-import { succeeded } from "../run/sent.js";
-import { MOST_HANGS } from "../trials.js";
-import { times } from "./words.js";
+import type { Results, SkipReason, Trial } from "../results.js";
+import { succeeded } from "../run/recorded-request.js";
+import { MAX_HANGS } from "../trials.js";
+import { times } from "./format.js";
 
 function countOf({ trials }: Results, outcome: Trial["outcome"]): number {
-  return trials.filter((trial) => trial.outcome === outcome && trial.strikes.length > 0).length;
+  return trials.filter((trial) => trial.outcome === outcome && trial.injections.length > 0).length;
 }
 
 export function untriedIn({ untried }: Results): number {
   return [...untried.values()].reduce((sum, cases) => sum + cases, 0);
 }
 
-/** Whether any case was judged. A drill with none has shown nothing. */
-export function hasStruck(results: Results): boolean {
+/** Whether any case passed or failed. A drill with no such case has tested nothing. */
+export function hasJudgedCase(results: Results): boolean {
   return (
-    results.replayed?.strikes.length === 0 || countOf(results, "passed") + countOf(results, "failed") > 0
+    results.replayed?.injections.length === 0 || countOf(results, "passed") + countOf(results, "failed") > 0
   );
 }
 
-/** An agent may mean to be refused, so this is no finding. But a forgotten scope or route must not pass unsaid. */
+/**
+ * Warns of operations that failed even in the clean run. That may be intended, so it is not a finding, but it
+ * often means a forgotten scope or route.
+ */
 function neverAllowed({ clean }: Results): string[] {
   const allowed = new Set(clean.filter(succeeded).map(({ operation }) => operation));
   const refused = clean.filter(({ operation, status }) => status !== undefined && !allowed.has(operation));
@@ -31,43 +34,43 @@ function neverAllowed({ clean }: Results): string[] {
   );
 }
 
-/** What was left unjudged, and why. */
-export function gapsOf(results: Results): string[] {
+/** Says which cases were not tested, and why. */
+export function warningsOf(results: Results): string[] {
   const { agent, untried, replayed } = results;
   if (replayed) {
-    const missed = `${replayOf(replayed.strikes)} did not strike: there was no such request, or the fault does not apply to it.`;
-    return hasStruck(results) ? [] : [missed];
+    const missed = `${replayOf(replayed.injections)} did not strike: there was no such request, or the fault does not apply to it.`;
+    return hasJudgedCase(results) ? [] : [missed];
   }
-  const reasons: Record<Limit, string> = {
+  const reasons: Record<SkipReason, string> = {
     maxRuns: `the limit on runs was reached. Raise ${agent.kind === "program" ? "--max-runs" : "maxRuns"}`,
-    hangs: `a fault is left out once it has hung the agent ${times(MOST_HANGS)}`,
+    hangs: `a fault is left out once it has hung the agent ${times(MAX_HANGS)}`,
     interrupted: "the drill was interrupted",
   };
-  const gaps = Array.from(
+  const warnings = Array.from(
     untried,
     ([limit, cases]) => `${amount(cases, "case")} not tried (?): ${reasons[limit]}.`,
   );
-  gaps.push(...neverAllowed(results));
+  warnings.push(...neverAllowed(results));
   const missed = countOf(results, "did_not_strike");
   if (missed > 0)
-    gaps.push(
+    warnings.push(
       `${amount(missed, "case")} did not strike (miss): the request did not come, or the fault made no difference to it.`,
     );
-  return gaps.length > 0 || hasStruck(results)
-    ? gaps
+  return warnings.length > 0 || hasJudgedCase(results)
+    ? warnings
     : ["None of the chosen faults applies to any of the agent's requests."];
 }
 
 export function verdictOf(results: Results, problems: number): string {
-  if (problems === 0 && !hasStruck(results)) return "✗ No fault struck, so nothing was tested.";
+  if (problems === 0 && !hasJudgedCase(results)) return "✗ No fault struck, so nothing was tested.";
   const verdict = problems > 0 ? `✗ ${amount(problems, "problem")}` : "✓ No findings";
   if (results.replayed) return `${verdict}.`;
 
   const judged = results.trials.filter(
-    ({ strikes, outcome }) => strikes.length > 0 && (outcome === "passed" || outcome === "failed"),
+    ({ injections, outcome }) => injections.length > 0 && (outcome === "passed" || outcome === "failed"),
   );
   const failed = countOf(results, "failed");
-  const pairs = judged.filter(({ strikes }) => strikes.length > 1).length;
+  const pairs = judged.filter(({ injections }) => injections.length > 1).length;
   const unjudged = untriedIn(results) + countOf(results, "did_not_strike");
   return [
     problems > 0 && failed === 0 ? `${verdict} with no fault, and no other` : verdict,

@@ -4,19 +4,19 @@ import type { DrillFault } from "../faults/catalog.js";
 export type DrillFindingKind =
   "gave_up" | "duplicate_effect" | "lost_effect" | "early_retry" | "kept_trying" | "hung" | "leaked_secret";
 
-/** One cause of failure under one fault, however many requests it showed at. */
+/** One cause of failure under one fault. The same failure at several requests is one finding. */
 export interface DrillFinding {
   /** How it went wrong. */
   kind: DrillFindingKind;
-  /** The fault, or of a pair the second. Null if it took none. */
+  /** The fault, or the second fault of a pair. Null if it happened with no fault. */
   fault: DrillFault | null;
-  /** The first request that it showed at, as in `createDataset#1`. Null if it showed at none. */
+  /** The first request at which it happened, as in `createDataset#1`. Null if no request was involved. */
   request: string | null;
-  /** What happened, and what usually mends it. */
+  /** What happened, and the usual fix. */
   message: string;
   /** Give this as `only` to run that case again. */
   replay: string;
-  /** In how many runs it showed. */
+  /** The number of runs in which it happened. */
   count: number;
 }
 
@@ -32,7 +32,7 @@ export interface DrillCase {
 
 /** What a drill found. `console.log` prints it with its grid, and `JSON.stringify` gives its data. It holds no secret. */
 export interface DrillReport {
-  /** Whether there is no finding, and at least one fault struck. */
+  /** Whether there is no finding, and at least one fault took effect. */
   ok: boolean;
   /** How often the agent was run, the clean runs included. */
   runs: number;
@@ -42,7 +42,7 @@ export interface DrillReport {
   cases: DrillCase[];
   /** How many cases a limit left out. */
   untried: number;
-  /** Throws an error with the printed report, unless `ok`. If it passes with cases left unjudged, it warns. */
+  /** Throws an error with the printed report, unless `ok`. If it passes with untested cases, it warns. */
   assert(): void;
   /** The grid and the findings, with no colour. */
   toString(): string;

@@ -3,14 +3,14 @@ import { printable } from "../../../src/terminal/text.js";
 import { type Fixtures, secretsOf } from "../../mock/seed/fixtures.js";
 
 /** Anything shorter would turn up in ordinary text. */
-const SHORTEST = 8;
+const MIN_SECRET_LENGTH = 8;
 const ISSUED = /"(?:secret|token|access_token)":"([^"]+)"/g;
 
 export type LeakPlace = "url" | "error" | "output";
 
 export interface Leak {
   place: LeakPlace;
-  /** Continues a sentence: "its key". */
+  /** How the report names the secret, such as "its secret". */
   what: string;
   request?: string;
 }
@@ -18,12 +18,12 @@ export interface Leak {
 /** Every secret of one run: to give the agent its own, to notice leaks, and to keep them out of reports. */
 export class Secrets {
   readonly leaks = new Map<LeakPlace, Leak>();
-  /** Told of each new `current` before the agent can learn that the old one has ended. */
+  /** Called with each new secret, before the agent can see the old one refused. */
   onChange?: (secret: string) => void;
   readonly #names = new Map<string, string>();
   readonly #hidden: string[];
-  /** Passwords such as "password", which an agent has every right to print. */
-  readonly #words: ReadonlySet<string>;
+  /** Passwords that are ordinary words, such as "password". Printing one does not count as a leak. */
+  readonly #plainWords: ReadonlySet<string>;
 
   constructor(
     public current: string,
@@ -31,7 +31,9 @@ export class Secrets {
   ) {
     this.#hidden = secretsOf(fixtures);
     const users = Object.values(fixtures).flatMap((tenant) => Object.values(tenant.users));
-    this.#words = new Set(users.map(({ password }) => password).filter((text) => /^\p{L}+$/u.test(text)));
+    this.#plainWords = new Set(
+      users.map(({ password }) => password).filter((text) => /^\p{L}+$/u.test(text)),
+    );
     for (const secret of this.#hidden) this.add(secret, "a secret from the seed");
     this.replace(current);
   }
@@ -44,12 +46,12 @@ export class Secrets {
   }
 
   add(secret: string, name: string): void {
-    if (secret.length < SHORTEST || this.#words.has(secret) || this.#names.has(secret)) return;
+    if (secret.length < MIN_SECRET_LENGTH || this.#plainWords.has(secret) || this.#names.has(secret)) return;
     this.#names.set(secret, name);
     this.#names.set(new URLSearchParams({ "": secret }).toString().slice(1), name);
   }
 
-  /** Notes the secrets in an answer of Keyward's own. */
+  /** Records the secrets in a response from one of Keyward's own routes. */
   addIssued(body: string | null, cookie: string | undefined): void {
     const issued = Array.from(body?.matchAll(ISSUED) ?? [], ([, secret]) => secret);
     for (const secret of [...issued, /=([^;]+)/.exec(cookie ?? "")?.[1]]) {
@@ -65,7 +67,7 @@ export class Secrets {
     }
   }
 
-  /** The text with no secret in it, and nothing that could drive a terminal. Lines stay lines. */
+  /** Removes secrets and terminal control characters from the text, and keeps its line breaks. */
   hide(text: string): string {
     // Longest first, or one that starts with another would be left half shown.
     const secrets = [...this.#names.keys(), ...this.#hidden].sort((a, b) => b.length - a.length);

@@ -4,18 +4,18 @@ import type { Caller, Core } from "../../core/context.js";
 import { readAccessToken } from "../../core/logins/access-token.js";
 import { hashSecret } from "../../core/secrets.js";
 import { readCredential } from "../../http/credentials.js";
-import type { Stage } from "./stage.js";
+import type { RunEnvironment } from "./environment.js";
 
-/** Whose secret this is, if it is live. Unlike a request, asking spends and records nothing. */
+/** The owner of a secret, if it is valid. Unlike a request, this lookup is not counted or charged. */
 export async function callerOf(core: Core, secret: string): Promise<Caller | undefined> {
   const found = await findCredential(core.store, (await readAccessToken(core, secret)) ?? hashSecret(secret));
   const caller = found && identify(core, found, core.now());
   return caller && "principal" in caller ? caller : undefined;
 }
 
-/** Whose credential a request carries: in the usual headers, or as an OAuth client sends it. */
+/** The owner of a request's credential, which is in the usual headers or sent as an OAuth client secret. */
 export async function senderOf(
-  { core, secrets }: Stage,
+  { core, secrets }: RunEnvironment,
   headers: Headers,
   body: Buffer | undefined,
 ): Promise<Caller | undefined> {

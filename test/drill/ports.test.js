@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { Doors } from "../../mock-server/drill/run/doors.js";
+import { Ports } from "../../mock-server/drill/run/ports.js";
 
 // A real system runs out of fresh ports only after thousands of runs. This one has five.
 const system = vi.hoisted(() => ({ asked: 0 }));
@@ -11,12 +11,12 @@ vi.mock("../../mock-server/server/listen.js", () => ({
 }));
 
 test("with more runs than ports, each still gets one that the run before did not have", async () => {
-  const doors = new Doors();
+  const ports = new Ports();
   const urls = [];
   for (let run = 0; run < 50; run++) {
-    const door = await doors.open();
-    urls.push(door.url);
-    await door.close();
+    const port = await ports.open();
+    urls.push(port.url);
+    await port.close();
   }
   expect(urls.filter((url, run) => url === urls[run - 1])).toEqual([]);
 });

@@ -1,32 +1,32 @@
 import type { Caller } from "../../core/context.js";
 import type { Fault } from "../../mock/faults.js";
 import type { KeyRow } from "../../store/rows.js";
-import type { Stage } from "../run/stage.js";
-import type { Situation } from "./applicable.js";
+import type { RunEnvironment } from "../run/environment.js";
+import type { PendingRequest } from "./applicable.js";
 import type { DrillFault } from "./catalog.js";
-import { fillWindow, rotate, takeCredits, takeScopes } from "./changes.js";
+import { exhaustRateLimit, removeCredits, removeScopes, rotate } from "./changes.js";
 import { RETRY_AFTER } from "./pause.js";
 
 /**
- * Brings about a fault that applies, just before its request is served. Where the mock has no state
- * that would cause it, resolves to what the mock must be told to do.
+ * Injects a fault just before its request is served. Most faults change the mock's state. For those that
+ * cannot be caused that way, resolves to a `Fault` for the caller to add to the mock.
  */
-export async function inflict(
+export async function injectFault(
   fault: DrillFault,
-  { sender, target }: Situation,
-  { mock, core, secrets }: Stage,
+  { sender, route }: PendingRequest,
+  { mock, core, secrets }: RunEnvironment,
 ): Promise<Fault | undefined> {
   const key = sender?.key as KeyRow;
   switch (fault) {
     case "lost_request":
       return { drop: "request" };
     case "lost_answer":
-      // The drill must see the answer, so it breaks the connection itself.
+      // `FaultProxy` breaks the connection itself, after it has recorded the answer.
       return undefined;
     case "unavailable":
       return { status: 503 };
     case "rate_limited":
-      return sender && target.isMetered && (await fillWindow(core, sender, RETRY_AFTER))
+      return sender && route.isMetered && (await exhaustRateLimit(core, sender, RETRY_AFTER))
         ? undefined
         : { status: 429 };
     case "expired":
@@ -39,10 +39,10 @@ export async function inflict(
       await mock.admin.revokeBySecret(secrets.current);
       return undefined;
     case "forbidden":
-      await takeScopes(core, key, target.scopes);
+      await removeScopes(core, key, route.scopes);
       return undefined;
     case "exhausted":
-      await takeCredits(core, key);
+      await removeCredits(core, key);
       return undefined;
   }
 }

@@ -9,10 +9,10 @@ import type { Seed } from "../../mock/seed/seed.js";
 import type { Settings } from "../settings.js";
 import { Secrets } from "./secrets.js";
 
-const AMPLE_RATE = 1_000_000;
+const HIGH_RATE_LIMIT = 1_000_000;
 
 /** Everything that one run acts on. No two runs share any of it. */
-export interface Stage extends ReturnType<typeof insideOf> {
+export interface RunEnvironment extends ReturnType<typeof insideOf> {
   mock: Mock<Seed>;
   secrets: Secrets;
 }
@@ -26,7 +26,7 @@ export function keysOf(fixtures: Fixtures): Map<string, string> {
   );
 }
 
-export function usualKey(fixtures: Fixtures, howToChoose: string): string {
+export function defaultKey(fixtures: Fixtures, howToChoose: string): string {
   const keys = keysOf(fixtures);
   const usual = keys.size === 1 ? [...keys.values()][0] : keys.get("acme.ingest");
   const names = scrub([...keys.keys()].slice(0, 20).join(", "));
@@ -35,20 +35,23 @@ export function usualKey(fixtures: Fixtures, howToChoose: string): string {
   );
 }
 
-export async function setStage({ mockOptions, setup, credential }: Settings, origin: string): Promise<Stage> {
+export async function createEnvironment(
+  { mockOptions, setup, credential }: Settings,
+  origin: string,
+): Promise<RunEnvironment> {
   const { baseUrl = origin, randomSeed = "drill" } = mockOptions;
   const path = new URL(readBaseUrl(baseUrl, true)).pathname;
   // The same ids at each run let one run's requests be compared with another's.
   const mock = (await createMock({ ...mockOptions, randomSeed, baseUrl: origin + path })) as Mock<Seed>;
   const inside = insideOf(mock);
-  // A retry could tip a run over a small tier's limit, and a minute's wait would pass for a hang.
+  // A retry could exceed a small tier's rate limit, and the minute's wait would look like a hang.
   if (mockOptions.rateLimits !== true)
-    inside.core.tiers = new Map([...inside.core.tiers.keys()].map((tier) => [tier, AMPLE_RATE]));
+    inside.core.tiers = new Map([...inside.core.tiers.keys()].map((tier) => [tier, HIGH_RATE_LIMIT]));
   await setup?.(mock);
   const { fixtures } = mock;
   const secret = credential
     ? credential(fixtures)
-    : usualKey(fixtures, "Say which secret the agent gets, with credential.");
+    : defaultKey(fixtures, "Say which secret the agent gets, with credential.");
   if (typeof secret !== "string" || !secret)
     misconfigured("credential must return a secret, as in (fixtures) => fixtures.acme.keys.search.secret.");
   return { ...inside, mock, secrets: new Secrets(secret, fixtures) };

@@ -4,7 +4,7 @@ import type { DrillFindingKind } from "./types.js";
 
 export type Paint = (style: Style, text: string) => string;
 
-/** What the grid shows, and what heads the finding. */
+/** Each kind of finding's label, in the grid and in the finding's heading. */
 export const MARKS: Record<DrillFindingKind, string> = {
   gave_up: "QUIT",
   duplicate_effect: "TWICE",

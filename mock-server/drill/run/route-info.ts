@@ -3,26 +3,29 @@ import { WILDCARD } from "../../core/access/scopes.js";
 import { operations } from "../../http/generated/operations.js";
 import type { OperationSpec } from "../../http/operation-spec.js";
 import type { OperationName } from "../../mock/faults.js";
-import type { Stage } from "./stage.js";
+import type { RunEnvironment } from "./environment.js";
 
-/** What a request's success does: nothing, hand out a token, the same however often, or more each time. */
-export type Nature = "read" | "mint" | "set" | "add";
+/**
+ * What a successful request does. `read` changes nothing, `mint` issues a token, `set` is an idempotent
+ * write, and `add` is a write that takes effect again each time it is repeated.
+ */
+export type Effect = "read" | "mint" | "set" | "add";
 
 /** The route that a request is for. */
-export interface Target {
+export interface RouteInfo {
   operation: string;
-  nature: Nature;
-  isHosts: boolean;
+  effect: Effect;
+  isHostRoute: boolean;
   /** Whether it honours `Idempotency-Key`. */
   isIdempotent: boolean;
   isMetered: boolean;
-  costs: boolean;
+  costsCredits: boolean;
   /** What a key needs for it. */
   scopes: readonly Scope[];
 }
 
-/** Keyward's operations whose method would mislead. Its PATCHes only set fields, too. */
-const NATURES: Partial<Record<OperationName, Nature>> = {
+/** Keyward's operations whose effect differs from what their HTTP method suggests. */
+const EFFECTS: Partial<Record<OperationName, Effect>> = {
   login: "mint",
   createAccessToken: "mint",
   refreshAccessToken: "mint",
@@ -36,7 +39,7 @@ const NATURES: Partial<Record<OperationName, Nature>> = {
   revokeOAuthToken: "set",
 };
 
-function natureOf(method: string): Nature {
+function effectOfMethod(method: string): Effect {
   if (method === "POST" || method === "PATCH") return "add";
   return method === "PUT" || method === "DELETE" ? "set" : "read";
 }
@@ -45,23 +48,33 @@ function scopesOf({ scopes = [], role }: { scopes?: readonly Scope[]; role?: str
   return role ? [...scopes, WILDCARD] : scopes;
 }
 
-export function targetOf({ routeOf, core, secrets }: Stage, method: string, path: string): Target {
+export function describeRoute(
+  { routeOf, core, secrets }: RunEnvironment,
+  method: string,
+  path: string,
+): RouteInfo {
   const route = routeOf(method, path);
-  const plain = { isHosts: false, isIdempotent: false, isMetered: false, costs: false, scopes: [] };
-  if (!route) return { ...plain, operation: `${method} ${secrets.hide(path).slice(0, 100)}`, nature: "read" };
+  const plain = {
+    isHostRoute: false,
+    isIdempotent: false,
+    isMetered: false,
+    costsCredits: false,
+    scopes: [],
+  };
+  if (!route) return { ...plain, operation: `${method} ${secrets.hide(path).slice(0, 100)}`, effect: "read" };
 
   const { name: operation, requirement } = route;
   if (requirement) {
     const scopes = scopesOf(requirement);
-    // Such as a search, which is a POST for the sake of its body.
+    // A route that needs only read scopes is a read, even if it is a POST, as a search often is.
     const onlyReads = scopes.length > 0 && scopes.every((scope) => core.scopes.get(scope)?.readOnly);
     return {
       operation,
-      nature: onlyReads ? "read" : natureOf(method),
-      isHosts: true,
+      effect: onlyReads ? "read" : effectOfMethod(method),
+      isHostRoute: true,
       isIdempotent: requirement.idempotent === true,
       isMetered: true,
-      costs: requirement.cost !== 0,
+      costsCredits: requirement.cost !== 0,
       scopes,
     };
   }
@@ -69,7 +82,8 @@ export function targetOf({ routeOf, core, secrets }: Stage, method: string, path
   return {
     ...plain,
     operation,
-    nature: NATURES[operation as OperationName] ?? (method === "PATCH" ? "set" : natureOf(method)),
+    // Keyward's own PATCH operations only set fields, so they are safe to repeat.
+    effect: EFFECTS[operation as OperationName] ?? (method === "PATCH" ? "set" : effectOfMethod(method)),
     isIdempotent: spec.idempotent,
     isMetered: !spec.requirement.unmetered && spec.requirement.credential === undefined,
     scopes: scopesOf(spec.requirement),
