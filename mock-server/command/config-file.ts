@@ -17,7 +17,7 @@ import {
   trimmed,
   wholeNumber,
 } from "../input/lenient.js";
-import { byName, mapping, type Path, type Shape, ShapeFault } from "../input/shape.js";
+import { byName, InvalidValueError, mapping, type Path, type Shape } from "../input/shape.js";
 import { inFile } from "./files.js";
 
 /** The options of a backend that a file may set. */
@@ -52,7 +52,7 @@ function heldTo<Value>(shape: Shape<Value>, rule: (value: Value, name: string) =
       rule(value, String(path.at(-1)));
     } catch (error) {
       if (!(error instanceof ConfigurationError)) throw error;
-      throw new ShapeFault(
+      throw new InvalidValueError(
         path,
         `is refused. ${error.message.replace(/^(publicUrl|basePath)/, String(path[0]))}`,
       );
@@ -87,7 +87,7 @@ function renamed<Item>(items: Record<string, Item>, path: Path, rename: (name: s
   const result = new Map<string, Item>();
   for (const [typed, item] of Object.entries(items)) {
     const name = rename(typed);
-    if (result.has(name)) throw new ShapeFault([...path, typed], `repeats ${name}`);
+    if (result.has(name)) throw new InvalidValueError([...path, typed], `repeats ${name}`);
     result.set(name, item);
   }
   return Object.fromEntries(result);
@@ -116,7 +116,7 @@ function readConfig(value: unknown): Config {
     if (foldName(name) === "version") formatVersion(1)(item, [name]);
     const variable = Object.entries(SECRETS).find(([secret]) => foldName(name).endsWith(secret))?.[1];
     if (variable)
-      throw new ShapeFault([name], `is a secret, so it has no place in this file; set ${variable}`);
+      throw new InvalidValueError([name], `is a secret, so it has no place in this file; set ${variable}`);
   }
   const given = file(value, []);
   const tier = oneOf(Object.keys({ ...DEFAULT_TIERS, ...given.tiers }));

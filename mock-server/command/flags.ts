@@ -1,4 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { parseWholeNumber, type Range } from "../../src/parse/numbers.js";
+import { isProblem } from "../../src/parse/problem.js";
+import { splitList } from "../../src/parse/words.js";
 import { readHost } from "./serve/host.js";
 
 export const MOCK_GROUP = "For the mock:";
@@ -26,18 +29,19 @@ export interface Flags {
   trustProxy?: number;
 }
 
-function readPort(text: string): number {
-  if (/^\s*\d{1,5}\s*$/.test(text) && Number(text) <= 65_535) return Number(text);
-  throw new InvalidArgumentError("It must be a number from 0 to 65535.");
+function wholeNumber(range: Range, problem: string): (text: string) => number {
+  return (text) => {
+    const number = parseWholeNumber(text, range);
+    if (!isProblem(number)) return number;
+    throw new InvalidArgumentError(`It ${number.code === "ambiguous" ? number.problem : problem}.`);
+  };
 }
 
-function readProxyCount(text: string): number {
-  if (/^\s*[1-9]\s*$/.test(text)) return Number(text);
-  throw new InvalidArgumentError("It must be the number of proxies in front, from 1 to 9.");
-}
+const readPort = wholeNumber({ max: 65_535 }, "must be a number from 0 to 65535");
+const readProxyCount = wholeNumber({ min: 1, max: 9 }, "must be the number of proxies in front, from 1 to 9");
 
 function addOrigins(text: string, earlier: string[] = []): string[] {
-  return [...earlier, ...text.split(/[\s,]+/).filter(Boolean)];
+  return [...earlier, ...splitList(text)];
 }
 
 export function addFlags(command: Command): Command {

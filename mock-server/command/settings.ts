@@ -1,13 +1,13 @@
 import { ConfigurationError, misconfigured } from "../../src/errors/errors.js";
+import { findWord } from "../../src/parse/words.js";
 import { readCors } from "../backend/options.js";
 import { DEFAULT_TIERS } from "../core/access/budget.js";
 import { readAddress } from "../http/address.js";
-import { findWord } from "../input/lenient.js";
 import { type Config, loadConfig } from "./config-file.js";
 import type { Flags } from "./flags.js";
 
 /** Runs a check of the library's, and puts what the operator typed in place of the option's name. */
-export function naming<Result>(typed: string, option: string, check: () => Result): Result {
+export function checkFlag<Result>(typed: string, option: string, check: () => Result): Result {
   try {
     return check();
   } catch (error) {
@@ -33,9 +33,9 @@ export async function readSettings(flags: Flags): Promise<Config> {
     misconfigured("--config or KEYWARD_CONFIG is empty. It needs a file's name.");
   const file = flags.config === undefined ? {} : await loadConfig(flags.config);
   const { corsOrigin, defaultTier, publicUrl, basePath } = flags;
-  naming("--cors-origin", "The CORS origin", () => readCors(corsOrigin ?? []));
-  naming("--public-url", "publicUrl", () => readAddress({ publicUrl }));
-  naming("--base-path", "basePath", () => readAddress({ basePath }));
+  checkFlag("--cors-origin", "The CORS origin", () => readCors(corsOrigin ?? []));
+  checkFlag("--public-url", "publicUrl", () => readAddress({ publicUrl }));
+  checkFlag("--base-path", "basePath", () => readAddress({ basePath }));
   return {
     ...file,
     cors: corsOrigin ?? file.cors,

@@ -1,10 +1,10 @@
 import { misconfigured } from "../../src/errors/errors.js";
 import { scrub } from "../../src/errors/redact.js";
-import { decodeText } from "../../src/parse/decode-text.js";
-import { type Path, ShapeFault } from "./shape.js";
+import { decodeText, whyNotText } from "../../src/parse/decode-text.js";
+import { InvalidValueError, type Path } from "./shape.js";
 
-/** Runs `use`, and words any `ShapeFault` for the person who wrote the value. `what` starts a sentence. */
-export async function explainFaults<Result>(
+/** Runs `use`, and words any `InvalidValueError` for the person who wrote the value. `what` starts a sentence. */
+export async function explainInvalidValues<Result>(
   what: string,
   use: () => Result | Promise<Result>,
   lineOf?: (path: Path) => number,
@@ -12,7 +12,7 @@ export async function explainFaults<Result>(
   try {
     return await use();
   } catch (error) {
-    if (!(error instanceof ShapeFault)) throw error;
+    if (!(error instanceof InvalidValueError)) throw error;
     return misconfigured(
       `${what} is wrong${lineOf ? ` at line ${lineOf(error.path)}` : ""}: ${scrub(error.message)}`,
     );
@@ -28,18 +28,16 @@ function tidy(text: string): string {
   return uncommented.trimStart().startsWith("{") ? uncommented : bare;
 }
 
-/** Hands `use` what a YAML or JSON file holds. A `ShapeFault` that it throws is reported with its line. */
+/** Hands `use` what a YAML or JSON file holds. A `InvalidValueError` that it throws is reported with its line. */
 export async function readDocument<Result>(
   what: string,
   content: string | Uint8Array,
   use: (value: unknown) => Result | Promise<Result>,
 ): Promise<Result> {
-  const text = tidy(
-    decodeText(content) ?? misconfigured(`${what} is not UTF-8 or UTF-16 text. Save it as UTF-8.`),
-  );
+  const text = tidy(decodeText(content) ?? misconfigured(`${what} ${whyNotText(content)}.`));
   // Loaded on first use: the YAML parser takes longer to load than the rest of the mock.
   const { findLine, parseYaml } = await import("./parse-yaml.js");
-  return explainFaults(
+  return explainInvalidValues(
     what,
     () => use(parseYaml(what, text)),
     (path) => findLine(text, path),

@@ -7,7 +7,7 @@ const NOT_A_FIELD =
 
 export type Path = (string | number)[];
 
-/** Returns the value in its clean form, or throws a `ShapeFault`. */
+/** Returns the value in its clean form, or throws a `InvalidValueError`. */
 export type Shape<Value = unknown> = (value: unknown, path: Path) => Value;
 
 type Shapes = Record<string, Shape>;
@@ -16,7 +16,7 @@ export type FieldsOf<Given extends Shapes, Needed extends keyof Given> = {
 } & { [Name in keyof Given]?: ReturnType<Given[Name]> };
 
 /** What is wrong, and where. `problem` continues a sentence that starts with the path. */
-export class ShapeFault extends Error {
+export class InvalidValueError extends Error {
   constructor(
     readonly path: Path,
     problem: string,
@@ -41,7 +41,7 @@ export class Unquoted {
 
 export function must<Value>(holds: (value: unknown) => boolean, problem: string): Shape<Value> {
   return (value, path) => {
-    if (!holds(value)) throw new ShapeFault(path, problem);
+    if (!holds(value)) throw new InvalidValueError(path, problem);
     return value as Value;
   };
 }
@@ -58,7 +58,7 @@ export function orNull<Value>(shape: Shape<Value>): Shape<Value | null> {
 
 export function listOf<Item>(shape: Shape<Item>): Shape<Item[]> {
   return (value, path) => {
-    if (!Array.isArray(value)) throw new ShapeFault(path, "must be a list, such as [a, b]");
+    if (!Array.isArray(value)) throw new InvalidValueError(path, "must be a list, such as [a, b]");
     return Array.from(value, (item, at) => shape(item, [...path, at]));
   };
 }
@@ -72,11 +72,11 @@ export function byName<Item>(shape: Shape<Item>): Shape<Record<string, Item>> {
     );
 }
 
-function unknownField(path: Path, name: string, value: unknown, known: string[]): ShapeFault {
+function unknownField(path: Path, name: string, value: unknown, known: string[]): InvalidValueError {
   // In YAML, `{ password:hunter2 }` and `{ password: hunter,2 }` each turn some of a secret into a name.
   return value === null || !/^[\w-]+$/.test(name)
-    ? new ShapeFault([...path, name], NOT_A_FIELD, path)
-    : new ShapeFault([...path, name], `is not a known field${didYouMean(name, known)}`);
+    ? new InvalidValueError([...path, name], NOT_A_FIELD, path)
+    : new InvalidValueError([...path, name], `is not a known field${didYouMean(name, known)}`);
 }
 
 /** An object with no fields but these. Names are compared after `fold`. */
@@ -92,11 +92,11 @@ export function fields<Given extends Shapes, Needed extends keyof Given & string
       const field = known.get(fold(spelling));
       if (!field) throw unknownField(path, spelling, item, Object.keys(shapes));
       if (item === undefined) continue;
-      if (field.name in clean) throw new ShapeFault([...path, spelling], `repeats ${field.name}`);
+      if (field.name in clean) throw new InvalidValueError([...path, spelling], `repeats ${field.name}`);
       clean[field.name] = field.shape(item, [...path, spelling]);
     }
     const missing = required.find((name) => clean[name] === undefined);
-    if (missing) throw new ShapeFault([...path, missing], "is required");
+    if (missing) throw new InvalidValueError([...path, missing], "is required");
     return clean as FieldsOf<Given, Needed>;
   };
 }
@@ -105,11 +105,11 @@ export function fields<Given extends Shapes, Needed extends keyof Given & string
 export function checkVersion(version: unknown, newest: number): number {
   const readable = newest === 1 ? "1" : `1 to ${newest}`;
   if (typeof version === "number" && version > newest)
-    throw new ShapeFault(
+    throw new InvalidValueError(
       ["version"],
       `is ${version}, and this Keyward reads version ${readable}; upgrade it`,
     );
   if (!Number.isInteger(version) || (version as number) < 1)
-    throw new ShapeFault(["version"], `must be ${readable}`);
+    throw new InvalidValueError(["version"], `must be ${readable}`);
   return version as number;
 }

@@ -1,16 +1,17 @@
 import type { Clock } from "../../src/config/options.js";
 import { misconfigured } from "../../src/errors/errors.js";
-import { readInstant } from "../../src/parse/dates.js";
+import { parseInstant } from "../../src/parse/dates.js";
 import { parseDuration } from "../../src/parse/duration.js";
+import { isProblem } from "../../src/parse/problem.js";
 import { LATEST } from "../../src/parse/rfc3339.js";
 
-/** A `Date`, milliseconds since the epoch, an RFC 3339 time, or a date alone for its midnight in UTC. */
+/** A `Date`, milliseconds since the epoch, a time with its zone, or a date alone for its midnight in UTC. */
 export type Instant = Date | number | string;
 
 /** The mock's time. It follows real time until it is frozen. Pass it to `createClient` as `clock`, too. */
 export interface MockClock extends Clock {
   /**
-   * Moves forward, by milliseconds or by a duration such as `"15m"`, `"1h30m"` or `"90d"`.
+   * Moves forward, by milliseconds or by a duration such as `"15m"`, `"1h30m"` or `"3 months"`.
    *
    * @example
    * ```ts
@@ -36,14 +37,17 @@ export interface ClockState {
 }
 
 export function mustBeInstant(name: string, time: unknown): number {
-  const value = readInstant(time);
+  const value = parseInstant(time);
   return typeof value === "number" ? value : misconfigured(`${name} ${value.problem}.`);
 }
 
 export function mustBeDuration(name: string, duration: unknown): number {
   const value = typeof duration === "string" ? parseDuration(duration) : duration;
   if (typeof value === "number" && value >= 0 && value <= LATEST) return Math.round(value);
-  return misconfigured(`${name} must be a number of milliseconds, 0 or more, or have a unit, as in "15m".`);
+  const why = isProblem(value) && value.code === "ambiguous" ? ` It ${value.problem}.` : "";
+  return misconfigured(
+    `${name} must be a number of milliseconds, 0 or more, or have a unit, as in "15m".${why}`,
+  );
 }
 
 /** Lets other pending work run first. A message does this even under fake timers. */

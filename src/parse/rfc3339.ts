@@ -1,3 +1,4 @@
+import type { Problem } from "./problem.js";
 import { DAY, HOUR, MINUTE, SECOND } from "./units.js";
 
 export const LATEST = Date.UTC(9999, 11, 31, 23, 59, 59, 999);
@@ -6,7 +7,7 @@ const DATE_TIME =
 const EXAMPLE = "such as 2030-01-31T09:00:00Z";
 
 /** Reads an RFC 3339 time, or says what is wrong with it. `Date.parse` would accept 31 February. */
-export function parseTime(text: string): number | { problem: string } {
+export function parseTime(text: string): number | Problem {
   const match = DATE_TIME.exec(text);
   if (!match) return { problem: `is not an RFC 3339 time, ${EXAMPLE}` };
   const part = (index: number) => Number(match[index] ?? 0);
@@ -17,7 +18,8 @@ export function parseTime(text: string): number | { problem: string } {
     return { problem: "is an impossible date: the calendar has no such day" };
   }
   if (!match[4]) return { problem: `is a date without a time; add a time and zone, ${EXAMPLE}` };
-  if (!match[8] && !match[9]) return { problem: `has no time zone; add Z or an offset, ${EXAMPLE}` };
+  if (!match[8] && !match[9])
+    return { problem: `has no time zone; add Z or an offset, ${EXAMPLE}`, code: "no_zone" };
 
   const offset = (match[9] === "-" ? -1 : 1) * (part(10) * HOUR + part(11) * MINUTE);
   const minute = date.getTime() + part(4) * HOUR + part(5) * MINUTE - offset;

@@ -1,10 +1,12 @@
 import { InvalidArgumentError } from "commander";
 import { redact } from "../errors/redact.js";
 import { parseDuration } from "../parse/duration.js";
+import { parseWholeNumber, type Range } from "../parse/numbers.js";
+import { hasPlaceholder, UNFILLED } from "../parse/placeholder.js";
+import { isProblem, type Problem } from "../parse/problem.js";
+import { parseExpiry, parseSince } from "../parse/relative-time.js";
+import { findWord, splitList } from "../parse/words.js";
 
-const DATE = /^\d{4}-\d\d-\d\d$/;
-const DATE_AND_TIME = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?(?<zone>.*)$/i;
-const LATEST = Date.UTC(10_000, 0);
 const MAX_GRACE_SECONDS = 30 * 86_400;
 
 /** `problem` continues a sentence that starts with the flag. It never repeats the value. */
@@ -12,11 +14,17 @@ export function invalid(problem: string): never {
   throw new InvalidArgumentError(problem);
 }
 
+/** What a parser read. If it found a problem, the flag is refused. */
+export function orInvalid<Value>(result: Value | Problem): Value {
+  return isProblem(result) ? invalid(`${result.problem}.`) : result;
+}
+
 export function oneOf<const Choice extends string>(...choices: Choice[]): (text: string) => Choice {
-  return (text) => {
-    const typed = text.trim().toLowerCase().replaceAll("-", "_");
-    return choices.find((choice) => choice === typed) ?? invalid(`must be one of: ${choices.join(", ")}.`);
-  };
+  return (text) => findWord(text, choices) ?? invalid(`must be one of: ${choices.join(", ")}.`);
+}
+
+export function wholeNumber(range: Range): (text: string) => number {
+  return (text) => orInvalid(parseWholeNumber(text, range));
 }
 
 export function readText(text: string): string {
@@ -31,43 +39,28 @@ export function readId(text: string): string {
 
 /** Gathers `a,b`, `a, b`, `a b` and a repeated flag alike. */
 export function addToList(text: string, earlier: string[] = []): string[] {
-  // An unset shell variable must not pass for a flag that was left out.
-  if (!text.trim()) invalid("is empty.");
-  const items = text.split(/[\s,]+/).filter(Boolean);
+  const items = splitList(text);
+  // Unset shell variables, as in "$A,$B", must not pass for a flag that was left out.
+  if (items.length === 0) invalid("is empty.");
+  if (hasPlaceholder(text)) invalid(`${UNFILLED}.`);
   if (redact(text) !== text) invalid("was given what looks like a secret.");
   return [...new Set([...earlier, ...items])];
 }
 
-export function readCount(text: string): number {
-  return /^\s*0*[1-9]\d{0,8}\s*$/.test(text) ? Number(text) : invalid("must be a whole number above 0.");
-}
-
 export function readGrace(text: string): number {
-  const milliseconds = text.trim() === "0" ? 0 : parseDuration(text);
-  if (milliseconds === undefined) invalid("must be a duration with its unit, such as 30m, 1h or 7d.");
-  const seconds = Math.ceil(milliseconds / 1000);
+  const seconds = Math.ceil(orInvalid(parseDuration(text)) / 1000);
   return seconds <= MAX_GRACE_SECONDS ? seconds : invalid("must be 30 days at most.");
 }
 
-/** A duration counts from now, in the given direction. The server checks the calendar. */
-function readTime(given: string, direction: 1 | -1): string {
-  const text = given.trim();
-  if (DATE.test(text)) return `${text}T00:00:00Z`;
-  const zone = DATE_AND_TIME.exec(text)?.groups?.zone;
-  if (zone === "") invalid("has no time zone. Add Z for UTC, or an offset such as +02:00.");
-  if (zone) return text;
+/** Rounded down to the second, so that a duration counted from it ends on a whole second too. */
+const now = () => Math.floor(Date.now() / 1000) * 1000;
 
-  const duration =
-    parseDuration(text) ??
-    invalid("must be a duration (12h, 90d), a date (2030-01-31) or a time (2030-01-31T09:00:00Z).");
-  const time = Math.max(0, Date.now() + direction * duration);
-  if (time >= LATEST) invalid("is too far ahead.");
-  return new Date(time).toISOString().replace(/\.\d+/, "");
-}
+const toRfc3339 = (time: number) => new Date(time).toISOString().replace(".000", "");
 
 /** `never` stays a word here, because commander turns a null into an empty string. */
 export function readExpiry(text: string): string {
-  return /^\s*never\s*$/i.test(text) ? "never" : readTime(text, 1);
+  const time = orInvalid(parseExpiry(text, now()));
+  return time === null ? "never" : toRfc3339(time);
 }
 
 export function expiresAt(expiry: string | undefined): string | null | undefined {
@@ -75,5 +68,5 @@ export function expiresAt(expiry: string | undefined): string | null | undefined
 }
 
 export function readSince(text: string): string {
-  return readTime(text, -1);
+  return toRfc3339(orInvalid(parseSince(text, now())));
 }

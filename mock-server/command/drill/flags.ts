@@ -1,5 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { parseDuration } from "../../../src/parse/duration.js";
+import { parseWholeNumber } from "../../../src/parse/numbers.js";
+import { isProblem } from "../../../src/parse/problem.js";
+import { foldWord, splitList } from "../../../src/parse/words.js";
 import { EXIT_CANNOT_RUN } from "./contract.js";
 
 const HELP = `
@@ -11,30 +14,27 @@ The drill exits with 0 if it found nothing, 1 on findings, and 2 if it could not
 Example:
   keyward-server drill --seed seed.yaml -- python3 agent.py`;
 
-function wholeNumber(lowest: number, highest: number) {
+function wholeNumber(min: number, max: number) {
   return (text: string) => {
-    const number = /^\s*(\d+|\d{1,3}(,\d{3})+)\s*$/.test(text)
-      ? Number(text.replaceAll(",", ""))
-      : Number.NaN;
-    if (number >= lowest && number <= highest) return number;
-    throw new InvalidArgumentError(`It must be a whole number from ${lowest} to ${highest}.`);
+    const number = parseWholeNumber(text, { min, max });
+    if (isProblem(number)) throw new InvalidArgumentError(`It ${number.problem}.`);
+    return number;
   };
 }
 
 function checkDuration(text: string): string {
-  if (parseDuration(text)) return text;
-  throw new InvalidArgumentError("It must be a time with a unit, such as 90s or 5m.");
+  const duration = parseDuration(text);
+  if (!isProblem(duration)) return text;
+  throw new InvalidArgumentError(
+    duration.code === "ambiguous"
+      ? `It ${duration.problem}.`
+      : "It must be a time with a unit, such as 90s or 5m.",
+  );
 }
 
+/** A name that is not a fault's is passed on, for the drill to suggest the nearest. */
 function addFaults(text: string, earlier: string[] = []): string[] {
-  return [
-    ...earlier,
-    ...text
-      .toLowerCase()
-      .replaceAll("-", "_")
-      .split(/[\s,]+/)
-      .filter(Boolean),
-  ];
+  return [...earlier, ...splitList(text).map(foldWord)];
 }
 
 /** Adds `drill` to `keyward-server`. The mock is loaded only when it runs. */

@@ -1,5 +1,5 @@
 import { flag } from "../../input/lenient.js";
-import { isMapping, type Shape, ShapeFault } from "../../input/shape.js";
+import { InvalidValueError, isMapping, type Shape } from "../../input/shape.js";
 import { parseJson } from "./json.js";
 
 // A cell is text from CSV, or any value from JSON. A problem never quotes one: it may be a secret.
@@ -18,7 +18,7 @@ export function clean(cell: unknown): unknown {
 }
 
 export const words: Shape<string> = (cell, path) => {
-  if (typeof cell === "object") throw new ShapeFault(path, "must be text");
+  if (typeof cell === "object") throw new InvalidValueError(path, "must be text");
   return String(cell);
 };
 
@@ -29,7 +29,7 @@ export const sha256: Shape<string> = (cell, path) => {
     .replace(/^sha-?256[:$]/i, "");
   const hex = HEX.exec(text)?.[1];
   if (hex || BASE64.test(text)) return Buffer.from(hex ?? text, hex ? "hex" : "base64").toString("hex");
-  throw new ShapeFault(
+  throw new InvalidValueError(
     path,
     /^#[A-Z]|^Err:\d/.test(text)
       ? "was lost when a spreadsheet took it for a formula; export the keys again, and open the column as text"
@@ -59,7 +59,7 @@ export const yesOrNo: Shape<boolean> = (cell, path) =>
 /** A JSON object. Keyward keeps strings, so any other value is kept as its JSON. */
 export const metadata: Shape<Record<string, string>> = (cell, path) => {
   const value = typeof cell === "string" ? parseJson(cell) : cell;
-  if (!isMapping(value)) throw new ShapeFault(path, "must be a JSON object");
+  if (!isMapping(value)) throw new InvalidValueError(path, "must be a JSON object");
   return Object.fromEntries(
     Object.entries(value).map(([name, item]) => [
       name,

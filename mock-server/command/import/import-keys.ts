@@ -4,7 +4,7 @@ import { complain, warn } from "../../../src/terminal/messages.js";
 import { importKeys } from "../../core/operator/import-keys.js";
 import { withApiErrors } from "../../http/with-api-errors.js";
 import { inFile } from "../files.js";
-import { operate, PATIENT, type Target } from "../operate/operate.js";
+import { LONG_TIMEOUT, type OperatorSettings, operate } from "../operate/operate.js";
 import { describeBadRows } from "./bad-rows.js";
 import { type FileOptions, KeyFile } from "./key-file.js";
 import { progress } from "./progress.js";
@@ -12,7 +12,7 @@ import { progress } from "./progress.js";
 const MAX_BYTES = 256 * 2 ** 20;
 
 export async function importFile(
-  target: Target,
+  target: OperatorSettings,
   path: string,
   { dryRun = false, ...options }: FileOptions & { dryRun?: boolean },
 ): Promise<void> {
@@ -52,6 +52,6 @@ export async function importFile(
       ];
       report(sentences.filter(Boolean).join(" "), { dry_run: dryRun, added, unusable, unchanged });
     },
-    PATIENT,
+    LONG_TIMEOUT,
   );
 }

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { misconfigured } from "../../../src/errors/errors.js";
 import type { ImportedKey } from "../../core/operator/imported-key.js";
 import { Refused } from "../../core/refusal.js";
-import { ShapeFault } from "../../input/shape.js";
+import { InvalidValueError } from "../../input/shape.js";
 import type { BadRow } from "./bad-rows.js";
 import { clean } from "./cells.js";
 import { type Fields, layoutOf, suggestColumn } from "./columns.js";
@@ -53,9 +53,9 @@ export class KeyFile implements RowSink {
       const earlier = this.keys.get(key.hash);
       if (!earlier) this.keys.set(key.hash, key);
       else if (!isDeepStrictEqual(earlier, { ...key, at: earlier.at }))
-        throw new ShapeFault(["hash"], `is also on ${this.unit} ${earlier.at}, with other values`);
+        throw new InvalidValueError(["hash"], `is also on ${this.unit} ${earlier.at}, with other values`);
     } catch (error) {
-      if (!(error instanceof ShapeFault || error instanceof Refused)) throw error;
+      if (!(error instanceof InvalidValueError || error instanceof Refused)) throw error;
       this.badRows.push({ at, problem: error.message });
     }
   }

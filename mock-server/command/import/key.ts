@@ -6,7 +6,7 @@ import { validators } from "../../http/generated/validators.js";
 import { validate } from "../../http/input/validate.js";
 import type { Validator } from "../../http/operation-spec.js";
 import { oneOf, wholeNumber } from "../../input/lenient.js";
-import { type Shape, ShapeFault } from "../../input/shape.js";
+import { InvalidValueError, type Shape } from "../../input/shape.js";
 import * as cells from "./cells.js";
 import type { FieldName, Fields } from "./columns.js";
 import { type TimeOptions, timeCell } from "./time-cell.js";
@@ -21,21 +21,24 @@ const PREFIX = /^[!-~]{1,32}$/;
 /** No hash starts with this much of its own key by chance. */
 const TELLING_PREFIX = 6;
 
-/** @throws `ShapeFault` or `Refused`, for the first field at fault. */
+/** @throws `InvalidValueError` or `Refused`, for the first field at fault. */
 export function readKey(fields: Fields, options: RowOptions): ImportedKey {
   function read<Value>(name: FieldName, shape: Shape<Value>): Value | undefined {
     return fields[name] === undefined ? undefined : shape(fields[name], [name]);
   }
   function missing(name: FieldName, advice = ""): never {
-    throw new ShapeFault([name], `is missing${advice}`);
+    throw new InvalidValueError([name], `is missing${advice}`);
   }
 
   const hash = read("hash", cells.sha256) ?? missing("hash");
   const prefix = read("key_prefix", cells.words) ?? "";
   if (prefix && (!PREFIX.test(prefix) || hashSecret(prefix) === hash))
-    throw new ShapeFault(["key_prefix"], "must be just the start of the key, in 32 characters at most");
+    throw new InvalidValueError(
+      ["key_prefix"],
+      "must be just the start of the key, in 32 characters at most",
+    );
   if (prefix.length >= TELLING_PREFIX && String(fields.hash).startsWith(prefix))
-    throw new ShapeFault(["hash"], "starts as the key does, so it is the key itself; hash it first");
+    throw new InvalidValueError(["hash"], "starts as the key does, so it is the key itself; hash it first");
   const listed = read("scopes", cells.scopes);
   const datasets = read("dataset_ids", cells.list);
   const limit = read("credits", wholeNumber(0));

@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { addToList } from "../../../src/terminal/flag-values.js";
 import type { Flags } from "../flags.js";
 import { operatorDatabase } from "../mode.js";
-import type { Target } from "./operate.js";
+import type { OperatorSettings } from "./operate.js";
 
 const TENANT_ID = ["<tenant-id>", "such as tnt_…, from `tenants list`"] as const;
 const SHARED_FLAGS = `
@@ -21,7 +21,7 @@ function readEncoding(label: string): string {
 
 /** Only their descriptions. Each one's code is loaded when it is run. */
 export function addOperatorCommands(program: Command): void {
-  const target = (): Target => ({ url: operatorDatabase(program), flags: program.opts<Flags>() });
+  const settings = (): OperatorSettings => ({ url: operatorDatabase(program), flags: program.opts<Flags>() });
   const command = (parent: Command, name: string, description: string) =>
     parent
       .command(name)
@@ -37,28 +37,28 @@ export function addOperatorCommands(program: Command): void {
     .argument("<name>", "the tenant's name", trim)
     .requiredOption("--owner <email>", "the owner's address", trim)
     .option("--tier <tier>", "its tier (default: the default tier)")
-    .action(async (name, options) => (await tenantActions()).create(target(), name, options));
+    .action(async (name, options) => (await tenantActions()).create(settings(), name, options));
   command(tenants, "list", "Lists every tenant, oldest first.").action(async () =>
-    (await tenantActions()).list(target()),
+    (await tenantActions()).list(settings()),
   );
   command(tenants, "suspend", "Refuses all of a tenant's credentials until it is resumed.")
     .argument(...TENANT_ID, trim)
-    .action(async (id) => (await tenantActions()).suspend(target(), id));
+    .action(async (id) => (await tenantActions()).suspend(settings(), id));
   command(tenants, "resume", "Lets a suspended tenant back in.")
     .argument(...TENANT_ID, trim)
-    .action(async (id) => (await tenantActions()).resume(target(), id));
+    .action(async (id) => (await tenantActions()).resume(settings(), id));
   command(tenants, "export", "Prints a tenant's records as JSON Lines, with no secrets or hashes.")
     .argument(...TENANT_ID, trim)
-    .action(async (id) => (await tenantActions()).exportRecords(target(), id));
+    .action(async (id) => (await tenantActions()).exportRecords(settings(), id));
   command(tenants, "delete", "Deletes a tenant and all its records, for good. It asks first.")
     .argument(...TENANT_ID, trim)
     .option("--confirm", "do not ask")
-    .action(async (id, options) => (await tenantActions()).remove(target(), id, options));
+    .action(async (id, options) => (await tenantActions()).remove(settings(), id, options));
 
   command(program, "set-tier", "Moves a tenant to another tier.")
     .argument(...TENANT_ID, trim)
     .argument("<tier>", "free, basic, pro, enterprise, or one from --config")
-    .action(async (id, tier) => (await tenantActions()).setTier(target(), id, tier));
+    .action(async (id, tier) => (await tenantActions()).setTier(settings(), id, tier));
 
   command(
     program,
@@ -66,13 +66,13 @@ export function addOperatorCommands(program: Command): void {
     "Sets a user's password, typed at a prompt or piped in, and ends their logins.",
   )
     .argument("<email>", "the user's address", trim)
-    .action(async (email) => (await import("./passwords.js")).setPassword(target(), email));
+    .action(async (email) => (await import("./passwords.js")).setPassword(settings(), email));
 
   command(
     program,
     "revoke-secret",
     "Revokes leaked keys and tokens, typed at a prompt or piped in one to a line.",
-  ).action(async () => (await import("./revoke-secret.js")).revokeSecrets(target()));
+  ).action(async () => (await import("./revoke-secret.js")).revokeSecrets(settings()));
 
   command(
     program,
@@ -94,6 +94,6 @@ export function addOperatorCommands(program: Command): void {
       new Option("--encoding <name>", "the code page of a file that is not Unicode").argParser(readEncoding),
     )
     .action(async (file, options) =>
-      (await import("../import/import-keys.js")).importFile(target(), file, options),
+      (await import("../import/import-keys.js")).importFile(settings(), file, options),
     );
 }

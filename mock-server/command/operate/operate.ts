@@ -12,12 +12,12 @@ import type { Flags } from "../flags.js";
 import { readSettings } from "../settings.js";
 
 /** The database that a command acts on, and the flags that all commands share. */
-export interface Target {
+export interface OperatorSettings {
   url: string;
   flags: Flags;
 }
 
-export interface Desk {
+export interface OperatorContext {
   core: Core;
   admin: Admin;
   config: Config;
@@ -26,7 +26,7 @@ export interface Desk {
   report(sentence: string, data: object): void;
 }
 
-interface Needs {
+interface OperateOptions {
   /** How long one statement may take, in milliseconds. */
   timeout?: number;
   signingKey?: string;
@@ -34,13 +34,13 @@ interface Needs {
 }
 
 /** For a command that handles all of a tenant's rows. */
-export const PATIENT: Needs = { timeout: 60_000 };
+export const LONG_TIMEOUT: OperateOptions = { timeout: 60_000 };
 
 /** Opens the database for `act`. Nothing here signs, so the operator need not hold the real key. */
 export async function operate(
-  { url, flags }: Target,
-  act: (desk: Desk) => Promise<void>,
-  { timeout, signingKey = primitives.randomHex(32), previousSigningKey }: Needs = {},
+  { url, flags }: OperatorSettings,
+  act: (context: OperatorContext) => Promise<void>,
+  { timeout, signingKey = primitives.randomHex(32), previousSigningKey }: OperateOptions = {},
 ): Promise<void> {
   const config = await readSettings(flags);
   const output = new Output(flags.json === true);

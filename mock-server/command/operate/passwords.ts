@@ -1,7 +1,7 @@
 import { misconfigured } from "../../../src/errors/errors.js";
 import { askMasked } from "../../../src/terminal/prompts.js";
 import { readStdinLine } from "../../../src/terminal/read-input.js";
-import { operate, type Target } from "./operate.js";
+import { type OperatorSettings, operate } from "./operate.js";
 
 /** Never an argument, which the shell's history and other users of the machine would see. */
 export async function readNewPassword(prompt: string): Promise<string> {
@@ -12,8 +12,8 @@ export async function readNewPassword(prompt: string): Promise<string> {
   return password;
 }
 
-export function setPassword(target: Target, email: string): Promise<void> {
-  return operate(target, async ({ admin, report }) => {
+export function setPassword(settings: OperatorSettings, email: string): Promise<void> {
+  return operate(settings, async ({ admin, report }) => {
     await admin.setPassword(email, await readNewPassword("New password"));
     report(`The password of ${email} is set, and their logins have ended.`, { email });
   });

@@ -7,7 +7,7 @@ import { readBounded } from "../../../src/terminal/read-input.js";
 import type { Admin } from "../../backend/admin-types.js";
 import { MAX_SECRET_LENGTH } from "../../core/secrets.js";
 import { readSigningKeys } from "../signing-keys.js";
-import { type Desk, operate, type Target } from "./operate.js";
+import { type OperatorContext, type OperatorSettings, operate } from "./operate.js";
 
 async function readLines(): Promise<string[]> {
   if (process.stdin.isTTY) return [await askMasked("The leaked secret", "Pipe in the secret.")];
@@ -40,10 +40,10 @@ async function revokeIn(admin: Admin, line: string): Promise<{ revoked: string[]
 }
 
 /** Goes on past a secret that it does not know, and ends with 1 if there was one. */
-export function revokeSecrets(target: Target): Promise<void> {
+export function revokeSecrets(settings: OperatorSettings): Promise<void> {
   const keys = readSigningKeys();
-  const { json } = target.flags;
-  async function act({ admin, output }: Desk): Promise<void> {
+  const { json } = settings.flags;
+  async function act({ admin, output }: OperatorContext): Promise<void> {
     const results: { line: number; revoked: string[] }[] = [];
     for (const [at, line] of (await readLines()).entries()) {
       if (!line.trim()) continue;
@@ -60,5 +60,5 @@ export function revokeSecrets(target: Target): Promise<void> {
     }
     if (json) output.details(results, []);
   }
-  return operate(target, act, keys);
+  return operate(settings, act, keys);
 }

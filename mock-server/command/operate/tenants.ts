@@ -7,7 +7,7 @@ import { confirm } from "../../../src/terminal/prompts.js";
 import { printable } from "../../../src/terminal/text.js";
 import type { TenantRecord } from "../../backend/admin-types.js";
 import { readTier } from "../settings.js";
-import { operate, PATIENT, type Target } from "./operate.js";
+import { LONG_TIMEOUT, type OperatorSettings, operate } from "./operate.js";
 import { readNewPassword } from "./passwords.js";
 
 const FIELDS: Field<TenantRecord>[] = [
@@ -22,19 +22,19 @@ const FIELDS: Field<TenantRecord>[] = [
 const named = ({ tenant_id, name }: Tenant) => `${tenant_id} (${name})`;
 
 export function create(
-  target: Target,
+  settings: OperatorSettings,
   name: string,
   options: { owner: string; tier?: string },
 ): Promise<void> {
-  return operate(target, async ({ admin, config, output }) => {
+  return operate(settings, async ({ admin, config, output }) => {
     const tier = options.tier === undefined ? undefined : readTier("--tier", options.tier, config);
     const password = await readNewPassword("The owner's password");
     output.details(await admin.createTenant({ name, email: options.owner, password, tier }), FIELDS);
   });
 }
 
-export function list(target: Target): Promise<void> {
-  return operate(target, async ({ admin, output }) =>
+export function list(settings: OperatorSettings): Promise<void> {
+  return operate(settings, async ({ admin, output }) =>
     output.list(
       await admin.listTenants().all(),
       FIELDS,
@@ -43,22 +43,22 @@ export function list(target: Target): Promise<void> {
   );
 }
 
-export function suspend(target: Target, id: string): Promise<void> {
-  return operate(target, async ({ admin, report }) => {
+export function suspend(settings: OperatorSettings, id: string): Promise<void> {
+  return operate(settings, async ({ admin, report }) => {
     const tenant = await admin.suspendTenant(id);
     report(`${named(tenant)} is suspended: its credentials are refused until you resume it.`, tenant);
   });
 }
 
-export function resume(target: Target, id: string): Promise<void> {
-  return operate(target, async ({ admin, report }) => {
+export function resume(settings: OperatorSettings, id: string): Promise<void> {
+  return operate(settings, async ({ admin, report }) => {
     const tenant = await admin.resumeTenant(id);
     report(`${named(tenant)} is active.`, tenant);
   });
 }
 
-export function setTier(target: Target, id: string, tier: string): Promise<void> {
-  return operate(target, async ({ admin, config, report }) => {
+export function setTier(settings: OperatorSettings, id: string, tier: string): Promise<void> {
+  return operate(settings, async ({ admin, config, report }) => {
     const tenant = await admin.setTier(id, readTier("The tier", tier, config));
     report(
       `${named(tenant)} is on the ${tenant.tier} tier: ${tenant.requests_per_minute} requests a minute.`,
@@ -67,9 +67,9 @@ export function setTier(target: Target, id: string, tier: string): Promise<void>
   });
 }
 
-export function exportRecords(target: Target, id: string): Promise<void> {
+export function exportRecords(settings: OperatorSettings, id: string): Promise<void> {
   return operate(
-    target,
+    settings,
     async ({ admin }) => {
       async function* lines() {
         // Escaped, what could drive a terminal still parses to the same text.
@@ -81,19 +81,23 @@ export function exportRecords(target: Target, id: string): Promise<void> {
         if (codeOf(error) !== "EPIPE") misconfigured(`The export is not whole: ${reasonOf(error)}.`);
       });
     },
-    PATIENT,
+    LONG_TIMEOUT,
   );
 }
 
-export function remove(target: Target, id: string, options: { confirm?: boolean }): Promise<void> {
+export function remove(
+  settings: OperatorSettings,
+  id: string,
+  options: { confirm?: boolean },
+): Promise<void> {
   return operate(
-    target,
+    settings,
     async ({ admin, report }) => {
       const tenant = await admin.getTenant(id);
       await confirm(options, async () => `Delete ${named(tenant)}, with all its users, keys and audit log?`);
       await admin.deleteTenant(id);
       report(`${named(tenant)} is deleted.`, tenant);
     },
-    PATIENT,
+    LONG_TIMEOUT,
   );
 }

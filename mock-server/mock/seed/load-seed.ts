@@ -1,6 +1,6 @@
 import { misconfigured } from "../../../src/errors/errors.js";
 import { type Core, transact } from "../../core/context.js";
-import { explainFaults, readDocument } from "../../input/document.js";
+import { explainInvalidValues, readDocument } from "../../input/document.js";
 import type { Fixtures } from "./fixtures.js";
 import { plant } from "./plant.js";
 import { readSeed } from "./read-seed.js";
@@ -27,5 +27,5 @@ export function loadSeed(
   }
   return isFile
     ? readDocument("The seed", given as string | Uint8Array, load)
-    : explainFaults("The seed", () => load(given));
+    : explainInvalidValues("The seed", () => load(given));
 }

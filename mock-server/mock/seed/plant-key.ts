@@ -2,7 +2,7 @@ import { checkRate, checkShape } from "../../core/keys/checks.js";
 import { insertKey, type KeyDraft } from "../../core/keys/create.js";
 import { readLimits } from "../../core/keys/limit-columns.js";
 import { Refused } from "../../core/refusal.js";
-import { type Path, ShapeFault } from "../../input/shape.js";
+import { InvalidValueError, type Path } from "../../input/shape.js";
 import type { TenantRow } from "../../store/rows.js";
 import type { DatasetFixture, KeyFixture } from "./fixtures.js";
 import type { SeedKey } from "./seed.js";
@@ -17,7 +17,7 @@ export function datasetFinder(datasets: Record<string, DatasetFixture>): FindDat
     const id = ids.get(nameOrId);
     if (id) return id;
     const names = Object.keys(datasets).join(", ") || "it has none";
-    throw new ShapeFault(path, `is not one of this tenant's datasets (${names})`);
+    throw new InvalidValueError(path, `is not one of this tenant's datasets (${names})`);
   };
 }
 
@@ -50,7 +50,7 @@ export async function plantKey(
     checkRate(write.core, tenant, draft.requests_per_minute);
   } catch (error) {
     const detail = error instanceof Refused ? error.refusal.details?.[0] : undefined;
-    throw detail ? new ShapeFault([...path, detail.field], detail.message) : error;
+    throw detail ? new InvalidValueError([...path, detail.field], detail.message) : error;
   }
   const secret = secretFor(spot, "secret", given.secret, draft.kind);
   const { id } = await insertKey(write, tenant.id, draft, secret, claim(spot, "id", given.id));

@@ -1,5 +1,5 @@
 import { ConfigurationError } from "../../../src/errors/errors.js";
-import { type Path, ShapeFault } from "../../input/shape.js";
+import { InvalidValueError, type Path } from "../../input/shape.js";
 import type { HostRoutes } from "../routes/host-routes.js";
 import type { RouteRequirement } from "../routes/requirement.js";
 import type { Fixtures } from "./fixtures.js";
@@ -13,7 +13,7 @@ export function plantRoutes(routes: readonly SeedRoute[], fixtures: () => Fixtur
     const path = ["routes", at];
     const { pattern, status = 200, body, tenant, dataset, ...rest } = route;
     if (body !== undefined && WITHOUT_BODY.includes(status))
-      throw new ShapeFault([...path, "body"], `cannot go with the status ${status}`);
+      throw new InvalidValueError([...path, "body"], `cannot go with the status ${status}`);
     const tenantId = tenant === undefined ? undefined : findTenant(fixtures, tenant, path);
     const datasetId = dataset === undefined ? undefined : findDataset(fixtures, route, tenantId?.(), path);
     const requirement = () => ({
@@ -27,10 +27,10 @@ export function plantRoutes(routes: readonly SeedRoute[], fixtures: () => Fixtur
       host.add(pattern, requirement, () => answer(status, body));
     } catch (error) {
       if (!(error instanceof ConfigurationError)) throw error;
-      throw new ShapeFault(path, `cannot be added. ${error.message}`);
+      throw new InvalidValueError(path, `cannot be added. ${error.message}`);
     }
     if (host.requirements.size === before)
-      throw new ShapeFault([...path, "pattern"], "is the same as an earlier one");
+      throw new InvalidValueError([...path, "pattern"], "is the same as an earlier one");
   }
 }
 
@@ -43,7 +43,7 @@ function findTenant(fixtures: () => Fixtures, wanted: string, path: Path): () =>
   const tenants = Object.entries(fixtures());
   const found =
     tenants.find(([name]) => name === wanted) ?? tenants.find(([, one]) => one.tenant_id === wanted);
-  if (!found) throw new ShapeFault([...path, "tenant"], "is not one of the seed's tenants");
+  if (!found) throw new InvalidValueError([...path, "tenant"], "is not one of the seed's tenants");
   return () => fixtures()[found[0]]?.tenant_id ?? found[1].tenant_id;
 }
 
@@ -53,7 +53,7 @@ function findDataset(
   tenantId: string | undefined,
   path: Path,
 ): () => NonNullable<RouteRequirement["dataset"]> {
-  const fault = (problem: string) => new ShapeFault([...path, "dataset"], problem);
+  const fault = (problem: string) => new InvalidValueError([...path, "dataset"], problem);
   if (wanted.startsWith(":")) {
     const param = wanted.slice(1);
     const named = pattern.match(/(?<=\/:)\w+(?:-\w+)*|(?<=\{)\w+(?=\})/g);

@@ -1,3 +1,4 @@
+import { findWord } from "../../../src/parse/words.js";
 import type { Scope } from "../../../src/scopes.js";
 import { ROLES } from "../../core/access/roles.js";
 import type { Core } from "../../core/context.js";
@@ -5,7 +6,6 @@ import { MAX_CREDITS } from "../../core/credits/cost.js";
 import {
   anyJson,
   entry,
-  findWord,
   flag,
   formatVersion,
   instant,
@@ -17,7 +17,15 @@ import {
   trimmed,
   wholeNumber,
 } from "../../input/lenient.js";
-import { byName, isMapping, listOf, mapping, orNull, type Shape, ShapeFault } from "../../input/shape.js";
+import {
+  byName,
+  InvalidValueError,
+  isMapping,
+  listOf,
+  mapping,
+  orNull,
+  type Shape,
+} from "../../input/shape.js";
 import type { Seed } from "./seed.js";
 
 const MAX_FILE_ENTRIES = 50_000;
@@ -51,7 +59,7 @@ const credits: Shape = (value, path) =>
 
 const metadata: Shape = (value, path) => {
   const texts = byName(textLike(/^[^\0]*$/, "must be text"))(value, path);
-  if (Object.keys(texts).length > 20) throw new ShapeFault(path, "must have 20 entries at most");
+  if (Object.keys(texts).length > 20) throw new InvalidValueError(path, "must have 20 entries at most");
   return texts;
 };
 
@@ -59,7 +67,7 @@ function scopesIn({ scopes }: Core): Shape<Scope[]> {
   return oneOrMore((value, path) => {
     const typed = text(value, path).trim();
     const scope = scopes.get(typed) ? (typed as Scope) : findWord(typed, scopes.ofRole("owner"));
-    if (!scope) throw new ShapeFault(path, scopes.explainUnknown(typed));
+    if (!scope) throw new InvalidValueError(path, scopes.explainUnknown(typed));
     return scope;
   }, /[\s,;]+/);
 }
@@ -67,7 +75,7 @@ function scopesIn({ scopes }: Core): Shape<Scope[]> {
 function notEmpty<Item>(list: Shape<Item[]>): Shape<Item[]> {
   return (value, path) => {
     const items = list(value, path);
-    if (items.length === 0) throw new ShapeFault(path, "must not be empty");
+    if (items.length === 0) throw new InvalidValueError(path, "must not be empty");
     return items;
   };
 }
@@ -78,7 +86,8 @@ function tenantsIn(core: Core, maxEntries: number): Shape {
   const entries = (shape: Shape) =>
     orNull(
       byName((value, path) => {
-        if (++count > maxEntries) throw new ShapeFault(path, "is past the limit of 50,000 entries in a file");
+        if (++count > maxEntries)
+          throw new InvalidValueError(path, "is past the limit of 50,000 entries in a file");
         return shape(value ?? {}, path);
       }),
     );
@@ -157,6 +166,7 @@ export function readSeed(core: Core, given: unknown, isFile: boolean): Seed {
   version(mapping(given, []).version ?? 1, ["version"]);
   const tenants = tenantsIn(core, isFile ? MAX_FILE_ENTRIES : Infinity);
   const seed = entry({ version, tenants, routes: orNull(listOf(routeIn(core))) }, ["tenants"])(given, []);
-  if (isFile && !seed.version) throw new ShapeFault(["version"], "is required in a file; add version: 1");
+  if (isFile && !seed.version)
+    throw new InvalidValueError(["version"], "is required in a file; add version: 1");
   return seed as Seed;
 }

@@ -1,6 +1,6 @@
 import type { Write } from "../../core/context.js";
 import { newSecret, type Prefixes } from "../../core/secrets.js";
-import { type Path, ShapeFault } from "../../input/shape.js";
+import { InvalidValueError, type Path } from "../../input/shape.js";
 import type { Instant } from "../clock.js";
 
 /** Where in the seed an entry is, and what has been used before it. */
@@ -37,7 +37,10 @@ export function claim<Value extends string | undefined>(
   if (value === undefined) return value;
   const first = taken.get(`${kind}:${value}`);
   if (first)
-    throw new ShapeFault([...path, field], `is the same as ${first.join(".")}, and there can be only one`);
+    throw new InvalidValueError(
+      [...path, field],
+      `is the same as ${first.join(".")}, and there can be only one`,
+    );
   taken.set(`${kind}:${value}`, [...path, field]);
   return value;
 }

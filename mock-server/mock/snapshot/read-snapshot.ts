@@ -1,7 +1,7 @@
 import { misconfigured } from "../../../src/errors/errors.js";
 import { scrub } from "../../../src/errors/redact.js";
 import { decodeText } from "../../../src/parse/decode-text.js";
-import { byName, checkVersion, mapping, must, type Shape, ShapeFault } from "../../input/shape.js";
+import { byName, checkVersion, InvalidValueError, mapping, must, type Shape } from "../../input/shape.js";
 import { flag, record, text, whole } from "../../input/strict.js";
 import type { SnapshotParts } from "./snapshot.js";
 import { tables, time } from "./tables.js";
@@ -49,7 +49,7 @@ export function readSnapshot(given: unknown): SnapshotParts {
   try {
     return readParts(value);
   } catch (error) {
-    if (!(error instanceof ShapeFault)) throw error;
+    if (!(error instanceof InvalidValueError)) throw error;
     return misconfigured(`The snapshot cannot be restored: ${scrub(error.message)}`);
   }
 }

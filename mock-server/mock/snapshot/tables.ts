@@ -1,6 +1,6 @@
 import { LATEST } from "../../../src/parse/rfc3339.js";
 import { ROLES } from "../../core/access/roles.js";
-import { byName, listOf, must, orNull, type Shape, ShapeFault } from "../../input/shape.js";
+import { byName, InvalidValueError, listOf, must, orNull, type Shape } from "../../input/shape.js";
 import { flag, oneOf, record, text, whole } from "../../input/strict.js";
 import type { ChoreRow, TableName } from "../../store/rows.js";
 import { type ColumnType, schema, tableNames } from "../../store/schema.js";
@@ -59,7 +59,7 @@ function table(tableName: TableName): Shape {
     rows(value, path);
     const given = value as Record<string, unknown>[];
     const repeated = ["id", "seq"].find((name) => new Set(given.map((row) => row[name])).size < given.length);
-    if (repeated) throw new ShapeFault(path, `has two rows with one ${repeated}`);
+    if (repeated) throw new InvalidValueError(path, `has two rows with one ${repeated}`);
     return given;
   };
 }

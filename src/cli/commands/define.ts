@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import type { List } from "../../index.js";
 import { fail } from "../../terminal/failure.js";
-import { readCount, readExpiry } from "../../terminal/flag-values.js";
+import { readExpiry, wholeNumber } from "../../terminal/flag-values.js";
 import { inform } from "../../terminal/messages.js";
 import { paint } from "../../terminal/text.js";
 
@@ -26,7 +26,9 @@ export function define(parent: Command, name: string, description: string, ...ex
 }
 
 export function limitOption(byDefault = "all"): Option {
-  return new Option("--limit <count>", `show at most this many (default: ${byDefault})`).argParser(readCount);
+  return new Option("--limit <count>", `show at most this many (default: ${byDefault})`).argParser(
+    wholeNumber({ min: 1 }),
+  );
 }
 
 export function confirmOption(): Option {

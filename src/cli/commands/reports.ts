@@ -1,7 +1,8 @@
 import type { Command } from "commander";
 import type { AuditEvent, ScopeInfo, Usage, UsageDay } from "../../index.js";
+import { foldWord } from "../../parse/words.js";
 import type { Field } from "../../terminal/fields.js";
-import { readId, readSince } from "../../terminal/flag-values.js";
+import { readId, readSince, readText } from "../../terminal/flag-values.js";
 import type { Cli } from "../cli.js";
 import { define, gather, type ListFlags, limitOption } from "./define.js";
 
@@ -84,7 +85,9 @@ export function addReports(program: Command, cli: Cli): void {
     "audit --since 24h",
     "audit --type key.revoked",
   )
-    .option("--type <type>", "only events of this type, such as key.created")
+    .option("--type <type>", "only events of this type, such as key.created", (text) =>
+      foldWord(readText(text)),
+    )
     .option("--actor <id>", "only what this user or key did", readId)
     .option("--target <id>", "only what was done to this", readId)
     .option("--since <when>", "24h (ago), 2030-01-31 or a full time", readSince)

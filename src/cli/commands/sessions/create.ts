@@ -4,7 +4,7 @@ import { type Field, timeField } from "../../../terminal/fields.js";
 import { succeed } from "../../../terminal/messages.js";
 import { askText } from "../../../terminal/prompts.js";
 import type { Cli } from "../../cli.js";
-import { readAmount, readTtl } from "../../limit-flags.js";
+import { readLimit, readTtl } from "../../limit-flags.js";
 import { define } from "../define.js";
 import { datasetOption, scopesOption } from "../keys/options.js";
 
@@ -14,7 +14,7 @@ interface SessionFlags {
   name?: string;
   dataset?: string[];
   ttl?: number;
-  credits?: number;
+  credits?: number | "none";
   delegable?: boolean;
 }
 
@@ -38,7 +38,7 @@ export function addCreate(sessions: Command, cli: Cli): void {
     .option("--name <name>", "what the session is for")
     .addOption(datasetOption("some of its parent's datasets (default: all of them)"))
     .option("--ttl <duration>", "how long its token lasts: 10s to 1h (default: 15m)", readTtl)
-    .option("--credits <count>", "the most that it and its descendants may spend", readAmount)
+    .option("--credits <count>", "the most that it and its descendants may spend", readLimit)
     .option("--delegable", "let it mint sessions itself")
     .action(async ({ userId, dataset, ttl, scopes, name, credits, delegable }: SessionFlags) => {
       const client = await cli.client();
@@ -46,7 +46,8 @@ export function addCreate(sessions: Command, cli: Cli): void {
       const user_id =
         userId ??
         ((await isChild()) ? undefined : await askText("Your own id for the end user", "Pass --user-id."));
-      const limits = { scopes, dataset_ids: dataset, ttl_seconds: ttl, credits, delegable };
+      const cap = credits === "none" ? undefined : credits;
+      const limits = { scopes, dataset_ids: dataset, ttl_seconds: ttl, credits: cap, delegable };
       const session = await client.sessions.create({ user_id, name, ...limits });
       succeed(user_id === undefined ? "Created a child session." : `Created a session for "${user_id}".`);
       cli.output.secret(session, DETAILS);
