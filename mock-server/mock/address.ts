@@ -3,7 +3,7 @@ import { misconfigured } from "../../src/errors/errors.js";
 import { type Address, readAddress } from "../http/address.js";
 import type { MockOptions } from "./mock.js";
 
-/** A mock's address. Its `mockUrl` is the `baseUrl`, and ends in the base path whichever option gave that. */
+/** A mock's address. `mockUrl` becomes its `baseUrl`, and ends in the base path from either option. */
 export function readMockAddress(options: MockOptions): Address & { mockUrl: string } {
   const { baseUrl = "http://localhost:8080" } = options;
   const url = readBaseUrl(baseUrl, true);
@@ -16,7 +16,9 @@ export function readMockAddress(options: MockOptions): Address & { mockUrl: stri
   return { ...address, basePath, mockUrl: origin + basePath };
 }
 
-/** The URLs that are a mock's: those under its `baseUrl`, and its OAuth metadata, which RFC 8414 puts outside. */
+/**
+ * Matches a mock's URLs: those under its `baseUrl`, and its OAuth metadata, which RFC 8414 puts at the root.
+ */
 export function urlsOf(baseUrl: string): RegExp {
   const { origin } = new URL(baseUrl);
   const metadata = `${origin}/.well-known/oauth-authorization-server${baseUrl.slice(origin.length)}`;

@@ -5,7 +5,7 @@ export class BrowserCookie {
   #cookie: string | null = null;
 
   static ifNeeded(): BrowserCookie | undefined {
-    // A server has no `location`, and is spared the cost of loading `Response`.
+    // Outside a browser there is no `location`. Returning here avoids loading `Response`, which is slow.
     if (typeof location !== "object") return undefined;
     return new Response(null, { headers: { "set-cookie": "a=b" } }).headers.has("set-cookie")
       ? undefined
@@ -16,7 +16,7 @@ export class BrowserCookie {
     if (exchange.request.credentials !== "omit") exchange.cookies = this.#cookie;
   }
 
-  keep({ request, headers }: Exchange): void {
+  save({ request, headers }: Exchange): void {
     if (request.credentials !== "omit") this.#cookie = headers["set-cookie"]?.split(";")[0] ?? this.#cookie;
   }
 

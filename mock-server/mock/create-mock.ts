@@ -10,14 +10,14 @@ import { checkNames } from "../input/check-options.js";
 import { readMockAddress } from "./address.js";
 import { BrowserCookie } from "./browser-cookie.js";
 import { createFaults } from "./faults.js";
-import { insides } from "./inside.js";
+import { applyFault } from "./injection.js";
+import { internalsByMock } from "./internals.js";
 import { Journal } from "./journal.js";
 import type { Mock, MockOptions } from "./mock.js";
 import { type HostHandler, HostRoutes } from "./routes/host-routes.js";
 import { type DefaultSeed, defaultSeed } from "./seed/default-seed.js";
 import type { Seed } from "./seed/seed.js";
-import { strike } from "./strike.js";
-import { World } from "./world.js";
+import { MockState } from "./state.js";
 
 const OPTIONS = [
   ...COMMON_OPTIONS,
@@ -55,44 +55,45 @@ export async function createMock<const Given extends Seed | string | Uint8Array 
   if (typeof options !== "object" || !options)
     misconfigured("createMock takes an object: { baseUrl, seed }.");
   checkNames("createMock", options, OPTIONS);
-  return (await mockOf(options)) as never;
+  return (await buildMock(options)) as never;
 }
 
-async function mockOf(options: MockOptions): Promise<Mock<Seed>> {
+async function buildMock(options: MockOptions): Promise<Mock<Seed>> {
   const { seed = defaultSeed, cors } = options;
   const address = readMockAddress(options);
   const baseUrl = address.mockUrl;
-  const world = new World(options);
+  const state = new MockState(options);
   const cookie = BrowserCookie.ifNeeded();
   const journal = new Journal();
 
   async function around(exchange: Exchange, serve: () => Promise<Answer>): Promise<Answer> {
     cookie?.attach(exchange);
     const fault = take(exchange);
-    const ending = fault ? await strike(fault, exchange, serve) : { answer: await serve() };
-    journal.record(exchange, ending);
-    // A caller in this process hears of its own abort, as it would from `fetch`. One on a socket has gone.
-    if (!ending.answer && !exchange.toRequest) exchange.request.signal.throwIfAborted();
-    if (!ending.answer || ending.dropped) throw new ConnectionDropped();
-    // A socket can only break, so a handler's `Response.error()` does that everywhere.
-    if (!isReply(ending.answer) && ending.answer.type === "error") throw new ConnectionDropped();
-    cookie?.keep(exchange);
-    return ending.answer;
+    const result = fault ? await applyFault(fault, exchange, serve) : { answer: await serve() };
+    journal.record(exchange, result);
+    // An in-process caller gets its abort as an error, as from `fetch`. A caller on a socket has
+    // disconnected.
+    if (!result.answer && !exchange.toRequest) exchange.request.signal.throwIfAborted();
+    if (!result.answer || result.dropped) throw new ConnectionDropped();
+    // Over a socket, `Response.error()` can only be a broken connection, so it is one on every transport.
+    if (!isReply(result.answer) && result.answer.type === "error") throw new ConnectionDropped();
+    cookie?.save(exchange);
+    return result.answer;
   }
 
-  const { backend, verifier, router } = buildBackend(world.core, {
+  const { backend, verifier, router } = buildBackend(state.core, {
     allowsOrigin: readCors(cors ?? isLocalPage),
-    newRequestId: () => newRequestId(world.requestRandom),
+    newRequestId: () => newRequestId(state.requestRandom),
     address,
     around,
   });
 
   const hostRoutes = new HostRoutes(router, verifier);
   const { faults, take } = createFaults(hostRoutes.requirements);
-  await world.sow(seed, hostRoutes);
-  journal.keepOut(world.fixtures);
+  await state.seed(seed, hostRoutes);
+  journal.redactSecretsOf(state.fixtures);
 
-  const { clock } = world;
+  const { clock } = state;
   const mock: Mock<Seed> = {
     ...backend,
     baseUrl,
@@ -100,7 +101,7 @@ async function mockOf(options: MockOptions): Promise<Mock<Seed>> {
     faults,
     requests: journal.entries,
     get fixtures() {
-      return world.fixtures;
+      return state.fixtures;
     },
     client(options = {}) {
       if (typeof options !== "object" || !options)
@@ -119,23 +120,23 @@ async function mockOf(options: MockOptions): Promise<Mock<Seed>> {
     route(pattern, requirement, handler) {
       hostRoutes.add(pattern, () => requirement, handler as HostHandler);
     },
-    snapshot: () => world.snapshot(),
+    snapshot: () => state.snapshot(),
     restore(snapshot) {
-      world.restore(snapshot);
-      hostRoutes.kept.clear();
-      journal.keepOut(world.fixtures);
+      state.restore(snapshot);
+      hostRoutes.idempotencyCache.clear();
+      journal.redactSecretsOf(state.fixtures);
     },
     reset() {
-      world.reset();
-      hostRoutes.kept.clear();
+      state.reset();
+      hostRoutes.idempotencyCache.clear();
       faults.clear();
       cookie?.clear();
       journal.entries.length = 0;
     },
-    clearKeys: () => world.clearKeys(),
+    clearKeys: () => state.clearKeys(),
   };
-  insides.set(mock, {
-    core: world.core,
+  internalsByMock.set(mock, {
+    core: state.core,
     routeOf(method, path) {
       const match = router.match(method, path);
       if (!match || !("target" in match)) return undefined;

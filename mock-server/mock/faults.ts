@@ -21,21 +21,24 @@ export interface Fault {
   path?: string | RegExp;
   /** Only requests with this method. Default: any. */
   method?: string;
-  /** How many requests it strikes, or `Infinity`. Default 1. */
+  /** How many requests it affects, or `Infinity`. Default 1. */
   times?: number;
   /** Answers with this status, from 400 to 599. The request takes no effect. */
   status?: number;
-  /** The `code` that goes with `status`. Default: the usual one. */
+  /** The error's `code`. Default: the usual one for `status`. */
   code?: ErrorCode;
   /** The `Retry-After` that goes with `status`, in seconds, and for a 402 when credits return. Default: 1 for a 429, otherwise none. */
   retryAfter?: number;
   /** Holds the request for this much real time first. If the caller gives up meanwhile, it takes no effect. */
   delay?: number | string;
-  /** Breaks the connection. A dropped `"request"` takes no effect; a dropped `"response"` does, unseen. */
+  /**
+   * Breaks the connection. A dropped `"request"` takes no effect. With a dropped `"response"`, the request
+   * takes effect but its caller gets no answer.
+   */
   drop?: "request" | "response";
 }
 
-/** Failures waiting to happen. A request meets the oldest that matches it. */
+/** The pending faults. Each request gets the oldest one that matches it. */
 export interface Faults {
   /**
    * Adds a fault, and returns a function that removes it early.
@@ -50,13 +53,13 @@ export interface Faults {
    * ```
    */
   add(fault: Fault): () => void;
-  /** Those that have not been used up, with the `times` that remain. */
+  /** The faults that have not been used up, with the `times` that remain. */
   list(): Fault[];
   /** Removes them all. */
   clear(): void;
 }
 
-export interface ArmedFault {
+export interface PendingFault {
   fault: Fault;
   remaining: number;
   delay: number;
@@ -89,15 +92,15 @@ function checkEffect({ times = 1, status, code, retryAfter, delay, drop }: Fault
     misconfigured("A fault's retryAfter must be whole seconds.");
 }
 
-function checkTexts({ operation, method, code }: Fault): void {
+function checkStrings({ operation, method, code }: Fault): void {
   for (const [name, value] of Object.entries({ operation, method, code })) {
     if (value !== undefined && typeof value !== "string")
       misconfigured(`A fault's ${name} must be a string.`);
   }
 }
 
-/** A fault that can never strike would let a test pass without meeting its failure. */
-function checkTarget({ operation, method }: Fault, hostRoutes: ReadonlyMap<string, unknown>): void {
+/** Refuses a fault that no request can match, since its test would pass without ever seeing the failure. */
+function checkCanMatch({ operation, method }: Fault, hostRoutes: ReadonlyMap<string, unknown>): void {
   const methodOf = new Map<string, string>();
   for (const [name, spec] of Object.entries(operations)) methodOf.set(name, spec.method);
   for (const name of hostRoutes.keys()) methodOf.set(name, name.slice(0, name.indexOf(" ")));
@@ -117,12 +120,12 @@ function checkTarget({ operation, method }: Fault, hostRoutes: ReadonlyMap<strin
     misconfigured(`${operation} is a ${own}, so this fault would never strike. Leave out method.`);
 }
 
-function pathMatcher(path: Fault["path"]): ArmedFault["matchesPath"] {
+function pathMatcher(path: Fault["path"]): PendingFault["matchesPath"] {
   if (path === undefined) return () => true;
   if (path instanceof RegExp) return (candidate) => candidate.search(path) >= 0;
   if (typeof path !== "string" || !/^\/[^?#\s]*$/.test(path))
     misconfigured('A fault\'s path must start with "/" and have no query.');
-  // Over HTTP, a fault's path is a caller's text, which must not become a regular expression.
+  // The path may come from an HTTP caller, so it must not be able to give the router a regular expression.
   if (/[{}]/.test(path.replace(/(?<!:[\w-]+)\{\w+\}/g, "")))
     misconfigured("A fault's path takes braces only around a name, as in /{id}.");
   const router = new Router<true>();
@@ -132,18 +135,18 @@ function pathMatcher(path: Fault["path"]): ArmedFault["matchesPath"] {
 
 export function createFaults(hostRoutes: ReadonlyMap<string, unknown>): {
   faults: Faults;
-  take(exchange: Exchange): ArmedFault | undefined;
+  take(exchange: Exchange): PendingFault | undefined;
 } {
-  const armed = new Set<ArmedFault>();
+  const pending = new Set<PendingFault>();
   return {
     faults: {
       add(fault) {
         if (typeof fault !== "object" || !fault) misconfigured("A fault must be an object.");
         checkNames("A fault", fault, FIELDS);
-        checkTexts(fault);
-        checkTarget(fault, hostRoutes);
+        checkStrings(fault);
+        checkCanMatch(fault, hostRoutes);
         checkEffect(fault);
-        if (armed.size >= MAX_FAULTS)
+        if (pending.size >= MAX_FAULTS)
           misconfigured("A mock holds 10,000 faults at most. Use times, or clear them.");
         const delay = mustBeDuration("A fault's delay", fault.delay === undefined ? 0 : fault.delay);
         const entry = {
@@ -152,19 +155,19 @@ export function createFaults(hostRoutes: ReadonlyMap<string, unknown>): {
           delay,
           matchesPath: pathMatcher(fault.path),
         };
-        armed.add(entry);
-        return () => void armed.delete(entry);
+        pending.add(entry);
+        return () => void pending.delete(entry);
       },
-      list: () => Array.from(armed, ({ fault, remaining }) => ({ ...fault, times: remaining })),
-      clear: () => armed.clear(),
+      list: () => Array.from(pending, ({ fault, remaining }) => ({ ...fault, times: remaining })),
+      clear: () => pending.clear(),
     },
     take({ operation, path, request }) {
-      if (armed.size === 0) return undefined;
-      for (const entry of armed) {
+      if (pending.size === 0) return undefined;
+      for (const entry of pending) {
         const { operation: wanted = operation, method = request.method } = entry.fault;
         if (wanted !== operation || method.toUpperCase() !== request.method || !entry.matchesPath(path))
           continue;
-        if (--entry.remaining === 0) armed.delete(entry);
+        if (--entry.remaining === 0) pending.delete(entry);
         return entry;
       }
       return undefined;

@@ -4,11 +4,12 @@
  * @module keyward/mock
  */
 
-// Exports nothing. It shows the compiler the public names of the SDK's types, for a user's own declarations.
+// Exports nothing. It lets the compiler find the public names of the SDK's types when it emits declarations
+// for a user's code.
 export type {} from "../../src/index.js";
 export type { Admin, ExportedRecord, NewTenant, TenantRecord } from "../backend/admin-types.js";
 export type { Backend } from "../backend/backend.js";
-// Also in keyward/server, whose declarations need Node's types.
+// These are also in keyward/server, but importing them from there would require Node's types.
 export type { ScopeDefinition } from "../core/access/scopes.js";
 export type { Quota, Retention } from "../core/quota-and-retention.js";
 export type { Prefixes } from "../core/secrets.js";

@@ -8,7 +8,7 @@ import { handlers } from "./msw.js";
 
 /** One way of getting the process's requests to the live mocks. */
 interface Interception {
-  /** Told when a mock comes or goes. */
+  /** Called when a mock is added or removed. */
   update?(): void;
   close(): void;
 }
@@ -17,8 +17,8 @@ interface Interception {
 const live = new Map<string, AnyMock>();
 let interception: Interception | undefined;
 
-/** msw 2 and msw 3 each ignore the other's name for this. */
-const LET_OTHERS_THROUGH = { onUnhandledRequest: "bypass", onUnhandledFrame: "bypass" } as const;
+/** msw 2 and msw 3 have different names for this option, and each ignores the other's. */
+const BYPASS_UNHANDLED = { onUnhandledRequest: "bypass", onUnhandledFrame: "bypass" } as const;
 
 /** Routes the process's requests for the mock's address to it, until the returned function is called. */
 export function intercept(mock: AnyMock): () => void {
@@ -26,9 +26,9 @@ export function intercept(mock: AnyMock): () => void {
     misconfigured(
       `Another running test has a mock at ${mock.baseUrl}. Leave baseUrl out for concurrent tests.`,
     );
-  // A second MSW server takes the first one's requests, and switches it off on closing. So there is
-  // a server only while `fetch` is still Node's own.
-  interception ??= fetch.name === "fetch" ? ownServer() : inFrontOfFetch();
+  // A second MSW server would take the user's server's requests, and disable that server when it closed. So
+  // start one only if `fetch` is still Node's own. Otherwise wrap whatever has replaced it.
+  interception ??= fetch.name === "fetch" ? startMswServer() : wrapGlobalFetch();
   live.set(mock.baseUrl, mock);
   interception.update?.();
   return () => {
@@ -40,9 +40,9 @@ export function intercept(mock: AnyMock): () => void {
   };
 }
 
-function ownServer(): Interception {
+function startMswServer(): Interception {
   const server = setupServer();
-  server.listen(LET_OTHERS_THROUGH);
+  server.listen(BYPASS_UNHANDLED);
   return {
     update: () => server.resetHandlers(...[...live.values()].flatMap(handlers)),
     close: () => server.close(),
@@ -54,20 +54,20 @@ function mockAt(input: RequestInfo | URL): AnyMock | undefined {
   return url && [...live.values()].find(({ baseUrl }) => urlsOf(baseUrl).test(url.origin + url.pathname));
 }
 
-function inFrontOfFetch(): Interception {
-  const behind = globalThis.fetch;
-  async function inFront(input: RequestInfo | URL, init?: RequestInit): Promise<Response> {
+function wrapGlobalFetch(): Interception {
+  const original = globalThis.fetch;
+  async function wrapper(input: RequestInfo | URL, init?: RequestInit): Promise<Response> {
     const mock = mockAt(input);
-    if (!mock) return behind(input, init);
+    if (!mock) return original(input, init);
     const request = new Request(input, init);
     request.signal.throwIfAborted();
     return untilAbort(mock.fetch(request), request.signal);
   }
-  globalThis.fetch = inFront;
+  globalThis.fetch = wrapper;
   return {
     close() {
-      // The other server may have closed first, and put Node's own back.
-      if (globalThis.fetch === inFront) globalThis.fetch = behind;
+      // The user's MSW server may have closed first, and restored Node's own `fetch`.
+      if (globalThis.fetch === wrapper) globalThis.fetch = original;
     },
   };
 }

@@ -3,8 +3,8 @@ import { type RequestRecord, recordOf } from "../http/app.js";
 import type { Exchange } from "../http/exchange.js";
 import { operations } from "../http/generated/operations.js";
 import type { OperationName } from "./faults.js";
+import type { RequestResult } from "./injection.js";
 import { type Fixtures, secretsOf } from "./seed/fixtures.js";
-import type { Ending } from "./strike.js";
 
 const MAX_ENTRIES = 1000;
 
@@ -14,7 +14,7 @@ export interface JournalEntry extends RequestRecord {
   dropped: "request" | "response" | null;
 }
 
-function spellings(secret: string): string[] {
+function encodingsOf(secret: string): string[] {
   // Half a surrogate pair cannot be encoded.
   return /\p{Cs}/u.test(secret)
     ? [secret]
@@ -25,14 +25,14 @@ export class Journal {
   readonly entries: JournalEntry[] = [];
   #pinnedSecrets: string[] = [];
 
-  /** A pinned secret may have any shape, so it can only be kept out by its value. */
-  keepOut(fixtures: Fixtures): void {
+  /** A secret that the seed spells out may have any shape, so it has to be redacted by its exact value. */
+  redactSecretsOf(fixtures: Fixtures): void {
     const pinned = secretsOf(fixtures).filter((secret) => redact(secret) === secret);
     // Longest first, or one that starts with another would be left half shown.
-    this.#pinnedSecrets = pinned.flatMap(spellings).sort((a, b) => b.length - a.length);
+    this.#pinnedSecrets = pinned.flatMap(encodingsOf).sort((a, b) => b.length - a.length);
   }
 
-  record(exchange: Exchange, { answer, dropped }: Ending): void {
+  record(exchange: Exchange, { answer, dropped }: RequestResult): void {
     const entry = recordOf(exchange, answer?.status ?? null) as JournalEntry;
     if (this.#pinnedSecrets.length > 0) entry.path = this.#withoutPinned(entry);
     entry.dropped = dropped ?? null;

@@ -27,15 +27,15 @@ export interface MockOptions<Given = Seed | string | Uint8Array> extends CommonO
   rateLimits?: boolean;
 }
 
-/** The real backend, in memory, with a seed and the means to make things go wrong. */
+/** The real backend, in memory, with seed data, a controllable clock and fault injection. */
 export interface Mock<Given extends Seed = DefaultSeed> extends Backend {
   /** The address that MSW intercepts. */
   readonly baseUrl: string;
   /** The ids, passwords and secrets of the seed, under the seed's own names. */
   readonly fixtures: Fixtures<Given>;
-  /** The time that the mock goes by. */
+  /** The mock's clock. */
   readonly clock: MockClock;
-  /** Failures waiting to happen. */
+  /** The pending faults. */
   readonly faults: Faults;
   /** The last 1,000 requests, in the order in which they ended. The array is live. */
   readonly requests: readonly JournalEntry[];
@@ -53,8 +53,9 @@ export interface Mock<Given extends Seed = DefaultSeed> extends Backend {
    */
   client(options?: ClientOptions): Client;
   /**
-   * Adds one of your own routes, behind the guard, on every transport. It outlasts `reset`.
-   * In the pattern, `:name` stands for one segment, or for its start in `:id.json` or `:id:cancel`, and `*` for the rest.
+   * Adds one of your own routes, behind the guard, on every transport. `reset` does not remove it. In the
+   * pattern, `:name` matches one segment, or its start in `:id.json` or `:id:cancel`, and `*` matches the
+   * rest.
    *
    * **Without `tenant` in the requirement, every tenant's credentials pass.**
    *

@@ -8,7 +8,7 @@ import { misconfigured } from "../../src/errors/errors.js";
 import { ConnectionDropped } from "../http/exchange.js";
 import { urlsOf } from "./address.js";
 import type { AnyMock } from "./index.js";
-import { insides } from "./inside.js";
+import { internalsByMock } from "./internals.js";
 
 /**
  * Handlers for `setupServer` or `setupWorker`, which answer everything under the mock's `baseUrl`.
@@ -30,8 +30,8 @@ export function handlers(mock: AnyMock): HttpHandler[] {
   const { baseUrl } = mock;
   const sharesPageOrigin = typeof location === "object" && location.origin === baseUrl;
 
-  // One catch-all costs a fifth of a handler for each route. It returns a plain `Response`, because
-  // MSW keeps an `HttpResponse`'s cookies in a jar that all tests share.
+  // One catch-all handler takes a fifth of the time of one handler per route. It returns a plain `Response`,
+  // because MSW keeps an `HttpResponse`'s cookies in a jar that all tests share.
   const handler = http.all(urlsOf(baseUrl), ({ request }) => {
     if (sharesPageOrigin && isPageAsset(mock, new URL(request.url).pathname)) return undefined;
     return mock.fetch(request).catch((error) => {
@@ -43,5 +43,5 @@ export function handlers(mock: AnyMock): HttpHandler[] {
 }
 
 function isPageAsset(mock: AnyMock, path: string): boolean {
-  return !path.startsWith("/v1/") && insides.get(mock)?.hasPath(path) === false;
+  return !path.startsWith("/v1/") && internalsByMock.get(mock)?.hasPath(path) === false;
 }

@@ -6,7 +6,7 @@ interface RandomState {
   draws: number;
 }
 
-/** Bytes that follow from the seed alone, up to 32 at a time. Anyone who knows the seed knows every secret. */
+/** Deterministic bytes from a seed, up to 32 at a time. Anyone who knows the seed knows every secret. */
 export function seededRandom(seed: string, state: RandomState): Random {
   return (bytes) => primitives.sha256(`${seed}:${state.draws++}`).slice(0, bytes * 2);
 }

@@ -5,7 +5,7 @@
  */
 import { test as base, type TestAPI } from "vitest";
 import { createMock } from "./create-mock.js";
-// From the entry point, so that a user's own declarations can name these types.
+// Imported from the entry point, so that the compiler can name these types in a user's declarations.
 import type { Mock, MockOptions } from "./index.js";
 import { intercept } from "./intercept.js";
 

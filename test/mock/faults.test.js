@@ -91,7 +91,7 @@ describe.for(TRANSPORTS)("%s", (transport) => {
     expect(await failure(admin.auth.me({ timeout: 20, retries: 0 }))).toBeInstanceOf(TimeoutError);
   });
 
-  test("a user's own route can be struck by its pattern", async () => {
+  test("a user's own route can be given a fault by its pattern", async () => {
     const { mock, admin } = await reach(transport);
     let runs = 0;
     mock.route("GET /v1/runs/:id", {}, () => Response.json(++runs));
@@ -110,7 +110,7 @@ test.for([
   [{ path: "/v1/*" }, [1, 1, 1, 0]],
   [{ path: /datasets/g }, [1, 1, 1, 0]],
   [{ operation: "getHealth", path: "/v1/*" }, [0, 0, 0, 0]],
-])("%o picks its requests", async ([target, struck]) => {
+])("%o picks its requests", async ([target, affected]) => {
   const { mock, send } = await reach("in process");
   mock.faults.add({ ...target, status: 502, times: Infinity });
   for (const route of [
@@ -121,10 +121,10 @@ test.for([
   ]) {
     await send(route);
   }
-  expect(statusesOf(mock).map((status) => Number(status === 502))).toEqual(struck);
+  expect(statusesOf(mock).map((status) => Number(status === 502))).toEqual(affected);
 });
 
-test("faults strike oldest first, each exactly its number of times", async () => {
+test("faults apply oldest first, each exactly its number of times", async () => {
   const { mock, send } = await reach("in process");
   mock.faults.add({ status: 500, times: 2 });
   mock.faults.add({ status: 401, code: "credential_expired" });

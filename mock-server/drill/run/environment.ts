@@ -2,7 +2,7 @@ import { readBaseUrl } from "../../../src/config/base-url.js";
 import { misconfigured } from "../../../src/errors/errors.js";
 import { scrub } from "../../../src/errors/redact.js";
 import { createMock } from "../../mock/create-mock.js";
-import { insideOf } from "../../mock/inside.js";
+import { internalsOf } from "../../mock/internals.js";
 import type { Mock } from "../../mock/mock.js";
 import type { Fixtures } from "../../mock/seed/fixtures.js";
 import type { Seed } from "../../mock/seed/seed.js";
@@ -12,7 +12,7 @@ import { Secrets } from "./secrets.js";
 const HIGH_RATE_LIMIT = 1_000_000;
 
 /** Everything that one run acts on. No two runs share any of it. */
-export interface RunEnvironment extends ReturnType<typeof insideOf> {
+export interface RunEnvironment extends ReturnType<typeof internalsOf> {
   mock: Mock<Seed>;
   secrets: Secrets;
 }
@@ -43,10 +43,10 @@ export async function createEnvironment(
   const path = new URL(readBaseUrl(baseUrl, true)).pathname;
   // The same ids at each run let one run's requests be compared with another's.
   const mock = (await createMock({ ...mockOptions, randomSeed, baseUrl: origin + path })) as Mock<Seed>;
-  const inside = insideOf(mock);
+  const internals = internalsOf(mock);
   // A retry could exceed a small tier's rate limit, and the minute's wait would look like a hang.
   if (mockOptions.rateLimits !== true)
-    inside.core.tiers = new Map([...inside.core.tiers.keys()].map((tier) => [tier, HIGH_RATE_LIMIT]));
+    internals.core.tiers = new Map([...internals.core.tiers.keys()].map((tier) => [tier, HIGH_RATE_LIMIT]));
   await setup?.(mock);
   const { fixtures } = mock;
   const secret = credential
@@ -54,5 +54,5 @@ export async function createEnvironment(
     : defaultKey(fixtures, "Say which secret the agent gets, with credential.");
   if (typeof secret !== "string" || !secret)
     misconfigured("credential must return a secret, as in (fixtures) => fixtures.acme.keys.search.secret.");
-  return { ...inside, mock, secrets: new Secrets(secret, fixtures) };
+  return { ...internals, mock, secrets: new Secrets(secret, fixtures) };
 }

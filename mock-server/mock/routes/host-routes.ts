@@ -7,7 +7,7 @@ import type { Verifier } from "../../http/authorize/verifier.js";
 import type { Answer, Exchange } from "../../http/exchange.js";
 import { operations } from "../../http/generated/operations.js";
 import type { Params, Router } from "../../http/router.js";
-import { KeptAnswers } from "./kept-answers.js";
+import { IdempotencyCache } from "./idempotency-cache.js";
 import type { RouteRequirement } from "./requirement.js";
 
 export type HostHandler = (
@@ -16,7 +16,7 @@ export type HostHandler = (
   params: Params,
 ) => Response | Promise<Response>;
 
-/** Those that both `fetch` will send and Node's server will take. */
+/** The methods that `fetch` can send and Node's HTTP server accepts. */
 const METHODS = (
   "GET HEAD POST PUT PATCH DELETE OPTIONS QUERY SEARCH PURGE LINK UNLINK MERGE NOTIFY SUBSCRIBE UNSUBSCRIBE " +
   "SOURCE ACL BIND REBIND UNBIND CHECKOUT COPY MOVE LOCK UNLOCK MKACTIVITY MKCALENDAR MKCOL PROPFIND PROPPATCH REPORT"
@@ -35,32 +35,35 @@ function readPattern(pattern: string): { method: string; path: string } {
 export class HostRoutes {
   /** By the route's name. */
   readonly requirements = new Map<string, () => RouteRequirement>();
-  readonly kept = new KeptAnswers();
+  readonly idempotencyCache = new IdempotencyCache();
 
   constructor(
     private readonly router: Router<Route>,
     private readonly verifier: Verifier,
   ) {}
 
-  /** The requirement is asked for at each request: the ids in a seed's change with `restore`. */
-  add(pattern: string, requirementNow: () => RouteRequirement, handler: HostHandler): void {
+  /**
+   * Takes a function for the requirement, because the ids in a seeded route's requirement change on
+   * `restore`.
+   */
+  add(pattern: string, getRequirement: () => RouteRequirement, handler: HostHandler): void {
     const { method, path } = readPattern(pattern);
     const name = `${method} ${path}`;
-    this.#check(requirementNow());
+    this.#check(getRequirement());
     if (typeof handler !== "function") misconfigured(`${name} needs a handler after its requirement.`);
     const taken = this.router.match(method, path);
     if (taken && "target" in taken && Object.hasOwn(operations, taken.target.name))
       misconfigured(`${name} is Keyward's own ${taken.target.name}. To make it fail, use faults.add.`);
 
     const serve = (exchange: Exchange, params: Params) =>
-      this.#serve(exchange, params, requirementNow(), async (request, principal) => {
+      this.#serve(exchange, params, getRequirement(), async (request, principal) => {
         const response = await handler(request, principal, params);
         if (typeof response?.ok !== "boolean")
           throw new TypeError(`The handler of ${name} must return a Response.`);
         return response;
       });
     this.router.add(method, path, { name, serve }, { sharesPath: true });
-    this.requirements.set(name, requirementNow);
+    this.requirements.set(name, getRequirement);
   }
 
   #check(given: RouteRequirement): void {
@@ -83,13 +86,13 @@ export class HostRoutes {
 
     const answer = () => run(request, outcome.principal);
     const response = await (idempotent
-      ? this.kept.once(exchange, request, outcome.principal, answer)
+      ? this.idempotencyCache.runOnce(exchange, request, outcome.principal, answer)
       : answer());
     return request.method === "HEAD" ? withoutBody(response) : response;
   }
 }
 
-/** A socket would leave it out, so the other transports do. */
+/** Over a socket, a response to HEAD has no body. This makes the other transports match. */
 function withoutBody(response: Response): Response {
   if (!response.body) return response;
   response.body.cancel().catch(() => {});

@@ -6,7 +6,7 @@ export type RouteRequest = Request & {
   params: Record<string, string>;
 };
 
-/** What one of the mock's routes asks of its callers, and promises them. */
+/** What one of the mock's routes requires of its callers, and whether it is idempotent. */
 export interface RouteRequirement extends Requirement<RouteRequest> {
   /**
    * Stands in for a host that honours `Idempotency-Key`: for 24 hours, a repeat of a request that succeeded

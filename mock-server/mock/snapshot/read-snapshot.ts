@@ -14,7 +14,7 @@ function texts(...names: string[]): Shape {
 function readParts(value: unknown): SnapshotParts {
   const snapshot = mapping(value, []);
   if (checkVersion(snapshot.version, 2) === 1) upgradeFrom1(snapshot);
-  const stage = record({ tables: tables(), random_draws: whole });
+  const storeState = record({ tables: tables(), random_draws: whole });
   const tenant = record({
     tenant_id: text,
     users: texts("user_id", "membership_id", "email", "password", "token", "apiKey"),
@@ -30,8 +30,8 @@ function readParts(value: unknown): SnapshotParts {
     ),
     clock: record({ frozen: flag, offset: time }),
     fixtures: byName(tenant),
-    seeded: stage,
-    current: stage,
+    seeded: storeState,
+    current: storeState,
   })(snapshot, []) as SnapshotParts;
 }
 

@@ -13,8 +13,8 @@ export interface Snapshot {
   [part: string]: unknown;
 }
 
-/** The store, and how far the seeded random stream had come. */
-export interface Stage {
+/** The store's tables, and the position in the seeded random stream. */
+export interface StoreState {
   tables: Dump;
   random_draws: number;
 }
@@ -25,6 +25,6 @@ export type SnapshotParts = {
   clock: ClockState;
   fixtures: Fixtures;
   /** What `reset` returns to. */
-  seeded: Stage;
-  current: Stage;
+  seeded: StoreState;
+  current: StoreState;
 };

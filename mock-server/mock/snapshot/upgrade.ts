@@ -38,10 +38,13 @@ const NEW_IN_2: Record<string, Row> = {
   activity: { credits_spent: 0, credits_period: 0, credit_days: [] },
 };
 
-/** Brings a parsed version 1 snapshot to version 2, in place. What is damaged is left for the check to name. */
+/**
+ * Upgrades a parsed version 1 snapshot to version 2, in place. It skips damaged parts, which validation then
+ * reports.
+ */
 export function upgradeFrom1(snapshot: Row): void {
-  for (const stage of [snapshot.seeded, snapshot.current]) {
-    if (isMapping(stage) && isMapping(stage.tables)) upgradeTables(stage.tables);
+  for (const storeState of [snapshot.seeded, snapshot.current]) {
+    if (isMapping(storeState) && isMapping(storeState.tables)) upgradeTables(storeState.tables);
   }
   snapshot.version = 2;
 }
@@ -60,7 +63,7 @@ function upgradeTables(tables: Row): void {
     session.tenant_id = keys.get(session.key_id)?.tenant_id ?? "";
     session.created_at = Number(session.expires_at) - SESSION_LIFETIME;
   }
-  // Each token ends by itself, or renewing its session would lengthen it.
+  // Give each token its own expiry. Otherwise renewing its session would extend the old token too.
   for (const secret of rowsOf("secrets")) {
     if (secret.kind === "session") secret.expires_at = sessions.get(secret.credential_id)?.expires_at ?? null;
   }

@@ -4,26 +4,26 @@ import { type Refusal, STATUS_OF } from "../core/refusal.js";
 import { formatTime, SECOND } from "../core/time.js";
 import type { Answer, Exchange } from "../http/exchange.js";
 import { errorReply } from "../http/reply.js";
-import type { ArmedFault, Fault } from "./faults.js";
+import type { Fault, PendingFault } from "./faults.js";
 
-const USUAL_CODES: Record<number, ErrorCode> = {
+const DEFAULT_CODES: Record<number, ErrorCode> = {
   400: "invalid_request",
   401: "invalid_credential",
   408: "unavailable",
 };
 
 /** How a request ended: with an answer, with none, or with one that its caller never gets. */
-export interface Ending {
+export interface RequestResult {
   answer?: Answer;
   dropped?: Fault["drop"];
 }
 
-function usualCode(status: number): ErrorCode {
+function defaultCode(status: number): ErrorCode {
   const listed = (Object.keys(STATUS_OF) as ErrorCode[]).find((code) => STATUS_OF[code] === status);
-  return USUAL_CODES[status] ?? listed ?? (status < 500 ? "invalid_request" : "unavailable");
+  return DEFAULT_CODES[status] ?? listed ?? (status < 500 ? "invalid_request" : "unavailable");
 }
 
-function hold(milliseconds: number, signal: AbortSignal): Promise<void> {
+function sleep(milliseconds: number, signal: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
     function end(): void {
       clearTimeout(timer);
@@ -36,21 +36,21 @@ function hold(milliseconds: number, signal: AbortSignal): Promise<void> {
   });
 }
 
-/** Does to one request what a fault says. */
-export async function strike(
-  { fault, delay }: ArmedFault,
+/** Applies a fault to one request. */
+export async function applyFault(
+  { fault, delay }: PendingFault,
   exchange: Exchange,
   serve: () => Promise<Answer>,
-): Promise<Ending> {
+): Promise<RequestResult> {
   const { status, code, drop, retryAfter = status === 429 ? 1 : undefined } = fault;
   const { request, headers } = exchange;
-  if (delay > 0) await hold(delay, request.signal);
+  if (delay > 0) await sleep(delay, request.signal);
   if (drop === "request" || request.signal.aborted) return { dropped: "request" };
   if (status === undefined) return { answer: await serve(), dropped: drop };
 
   if (retryAfter !== undefined) headers["retry-after"] = String(retryAfter);
   const message = `The mock was told to answer ${status}.`;
-  const reason: Refusal = { valid: false, status, code: code ?? usualCode(status), message };
+  const reason: Refusal = { valid: false, status, code: code ?? defaultCode(status), message };
   if (reason.code === "credits_exhausted") {
     const resets_at = retryAfter === undefined ? null : formatTime(exchange.core.now() + retryAfter * SECOND);
     reason.credits = { remaining: 0, resets_at };

@@ -1,5 +1,6 @@
 import { primitives } from "#crypto";
 import { misconfigured } from "../../src/errors/errors.js";
+import type { PrincipalKind } from "../../src/generated/models.js";
 import { type CommonOptions, createCore } from "../backend/options.js";
 import type { Core } from "../core/context.js";
 import { LOGIN_LIFETIME } from "../core/logins/logins.js";
@@ -7,6 +8,7 @@ import type { Random } from "../core/secrets.js";
 import { REMEMBER_EXPIRED } from "../core/time.js";
 import type { Dump } from "../store/memory/database.js";
 import { MemoryStore } from "../store/memory/memory-store.js";
+import type { SecretRow } from "../store/rows.js";
 import { type ClockState, createClock, type Instant, type MockClock, mustBeInstant } from "./clock.js";
 import { seededRandom } from "./random.js";
 import type { HostRoutes } from "./routes/host-routes.js";
@@ -14,16 +16,33 @@ import type { Fixtures } from "./seed/fixtures.js";
 import { loadSeed } from "./seed/load-seed.js";
 import { plantRoutes } from "./seed/plant-routes.js";
 import { readSnapshot } from "./snapshot/read-snapshot.js";
-import type { SnapshotParts, Stage } from "./snapshot/snapshot.js";
+import type { SnapshotParts, StoreState } from "./snapshot/snapshot.js";
 
-interface WorldOptions extends CommonOptions {
+interface StateOptions extends CommonOptions {
   now?: Instant;
   randomSeed?: number | string;
   rateLimits?: boolean;
 }
 
+/** The secrets that `clearKeys` removes with the keys. */
+const IS_KEY_SECRET: Record<SecretRow["kind"], boolean> = {
+  key: true,
+  session: true,
+  robot_token: false,
+  login: false,
+  refresh: false,
+};
+
+/** The usage rows that it removes. */
+const IS_KEY_ACTIVITY: Record<PrincipalKind, boolean> = {
+  api_key: true,
+  session: false,
+  robot: false,
+  login: false,
+};
+
 /** Everything about a mock that a snapshot holds: its store, time, randomness, fixtures and signing key. */
-export class World {
+export class MockState {
   readonly core: Core;
   readonly clock: MockClock;
   /** Request ids have a stream of their own, so that an extra read does not change the next secret. */
@@ -34,9 +53,9 @@ export class World {
   readonly #startTime: ClockState;
   readonly #random = { draws: 0 };
   readonly #requestRandom = { draws: 0 };
-  #seeded: Stage = this.#stage();
+  #seeded: StoreState = this.#storeState();
 
-  constructor({ now, randomSeed, rateLimits = true, ...common }: WorldOptions) {
+  constructor({ now, randomSeed, rateLimits = true, ...common }: StateOptions) {
     if (typeof rateLimits !== "boolean") misconfigured("rateLimits must be true or false.");
     if (!["undefined", "number", "string"].includes(typeof randomSeed))
       misconfigured("randomSeed must be a number or a string.");
@@ -60,12 +79,12 @@ export class World {
     this.core = Object.assign(core, { now: this.clock.now, random, rateLimits });
   }
 
-  async sow(seed: unknown, hostRoutes: HostRoutes): Promise<void> {
+  async seed(seed: unknown, hostRoutes: HostRoutes): Promise<void> {
     await loadSeed(this.core, seed, (fixtures, routes) => {
       this.fixtures = fixtures;
       plantRoutes(routes, () => this.fixtures, hostRoutes);
     });
-    this.#seeded = this.#stage();
+    this.#seeded = this.#storeState();
   }
 
   snapshot(): SnapshotParts {
@@ -76,7 +95,7 @@ export class World {
       clock: this.#time,
       fixtures,
       seeded: this.#seeded,
-      current: this.#stage(),
+      current: this.#storeState(),
     };
     return JSON.parse(JSON.stringify(parts));
   }
@@ -87,27 +106,27 @@ export class World {
     this.core.signingKey = signing_key;
     this.fixtures = fixtures;
     this.#seeded = seeded;
-    this.#enter(current);
+    this.#load(current);
   }
 
   reset(): void {
     Object.assign(this.#time, this.#startTime);
     this.#requestRandom.draws = 0;
-    this.#enter({ ...this.#seeded, tables: withFreshLogins(this.#seeded.tables, this.clock.now()) });
+    this.#load({ ...this.#seeded, tables: withFreshLogins(this.#seeded.tables, this.clock.now()) });
   }
 
   clearKeys(): void {
     const tables = this.#store.dump();
-    const secrets = tables.secrets.filter(({ kind }) => kind !== "key" && kind !== "session");
-    const activity = tables.activity.filter(({ kind }) => kind !== "api_key");
+    const secrets = tables.secrets.filter(({ kind }) => !IS_KEY_SECRET[kind]);
+    const activity = tables.activity.filter(({ kind }) => !IS_KEY_ACTIVITY[kind]);
     this.#store.load({ ...tables, keys: [], sessions: [], charges: [], secrets, activity });
   }
 
-  #stage(): Stage {
+  #storeState(): StoreState {
     return { tables: this.#store.dump(), random_draws: this.#random.draws };
   }
 
-  #enter({ tables, random_draws }: Stage): void {
+  #load({ tables, random_draws }: StoreState): void {
     this.#store.load(tables);
     this.#random.draws = random_draws;
   }
