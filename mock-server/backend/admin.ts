@@ -4,9 +4,10 @@ import { conceal } from "../../src/transport/conceal.js";
 import { createList } from "../../src/transport/list.js";
 import type { Core } from "../core/context.js";
 import { exportTenant } from "../core/operator/export-tenant.js";
+import { revokeBySecret } from "../core/operator/revoke-by-secret.js";
 import { showTenant } from "../core/operator/tenant-record.js";
 import * as tenants from "../core/operator/tenants.js";
-import * as operator from "../core/operator.js";
+import * as users from "../core/operator/users.js";
 import type { PageQuery } from "../core/paging.js";
 import { refuseInput } from "../core/refusal.js";
 import { validators } from "../http/generated/validators.js";
@@ -49,7 +50,7 @@ function readPageQuery(query: PageQuery): PageQuery {
 
 export function createAdmin(core: Core): Admin {
   const read = { core, db: core.store };
-  const findTenant = (tenantId: string) => operator.findTenant(read, tenantId);
+  const findTenant = (tenantId: string) => tenants.findTenant(read, tenantId);
   return {
     createTenant: (input) => withApiErrors(() => tenants.createTenant(core, readNewTenant(input))),
     getTenant: (tenantId) => withApiErrors(async () => showTenant(read, await findTenant(tenantId))),
@@ -63,17 +64,17 @@ export function createAdmin(core: Core): Admin {
       yield* exportTenant(core, await withApiErrors(() => findTenant(tenantId)));
     },
     deleteTenant: (tenantId) => withApiErrors(() => tenants.deleteTenant(core, tenantId)),
-    setTier: (tenantId, tier) => withApiErrors(() => operator.setTier(core, tenantId, tier)),
+    setTier: (tenantId, tier) => withApiErrors(() => tenants.setTier(core, tenantId, tier)),
     createPersonalKey: (userId, input) =>
       withApiErrors(async () =>
-        conceal(await operator.createPersonalKey(core, userId, readPersonalKey(input)), "secret"),
+        conceal(await users.createPersonalKey(core, userId, readPersonalKey(input)), "secret"),
       ),
-    listUserKeys: (userId) => withApiErrors(() => operator.listUserKeys(core, userId)),
+    listUserKeys: (userId) => withApiErrors(() => users.listUserKeys(core, userId)),
     revokeBySecret: (secret) =>
       withApiErrors(() =>
-        operator.revokeBySecret(core, checked("verifyCredential", { credential: secret }).credential),
+        revokeBySecret(core, checked("verifyCredential", { credential: secret }).credential),
       ),
     setPassword: (email, password) =>
-      withApiErrors(() => operator.setPassword(core, email, checked("signup", { email, password }).password)),
+      withApiErrors(() => users.setPassword(core, email, checked("signup", { email, password }).password)),
   };
 }

@@ -1,11 +1,14 @@
-import type { TableName, Tables } from "./rows.js";
+import type { SessionCounters, TableName, Tables } from "./rows.js";
 
-type ValueType = "text" | "time" | "integer" | "boolean" | "text[]" | "integer[]" | "json";
+export type ValueType = "text" | "time" | "integer" | "boolean" | "text[]" | "integer[]" | "json";
 /** A trailing `?` allows null. */
 export type ColumnType = ValueType | `${ValueType}?`;
 
+export type Columns<Row> = { [Column in keyof Row]-?: ColumnType };
+
 export interface TableSchema<Row> {
-  columns: { [Column in keyof Row]-?: ColumnType };
+  /** PostgreSQL's functions send a row's fields in this order, so it changes only with a new migration. */
+  columns: Columns<Row>;
   /** The look-ups that the rules make. `only` narrows an index to the rows that match it. Without any, a table is listed whole. */
   indexes?: { by: keyof Row & string; only?: Partial<Row> }[];
   /** The time from which `sweep` deletes a row. */
@@ -13,6 +16,12 @@ export interface TableSchema<Row> {
 }
 
 const owned = { id: "text", tenant_id: "text", created_at: "time" } as const;
+
+export const sessionCounters: Columns<SessionCounters> = {
+  spent: "integer",
+  last_used_at: "time?",
+  days: "integer[]",
+};
 
 /** Every table, with those that others refer to first. */
 export const schema: { [T in TableName]: TableSchema<Tables[T]> } = {
@@ -83,6 +92,7 @@ export const schema: { [T in TableName]: TableSchema<Tables[T]> } = {
   sessions: {
     columns: {
       ...owned,
+      ...sessionCounters,
       key_id: "text",
       ancestor_ids: "text[]",
       root_id: "text?",
@@ -99,9 +109,6 @@ export const schema: { [T in TableName]: TableSchema<Tables[T]> } = {
       ttl_seconds: "integer",
       expires_at: "time",
       revoked_at: "time?",
-      spent: "integer",
-      last_used_at: "time?",
-      days: "integer[]",
       purge_at: "time",
     },
     indexes: [{ by: "tenant_id" }, { by: "key_id" }, { by: "root_id" }],
@@ -203,12 +210,12 @@ export const schema: { [T in TableName]: TableSchema<Tables[T]> } = {
       allowed: "integer",
       refused: "integer",
       history: "integer[]",
-      credits_spent: "integer",
-      credits_period: "time",
-      credit_days: "integer[]",
       count: "integer",
       ends_at: "time",
       purge_at: "time?",
+      credits_spent: "integer",
+      credits_period: "time",
+      credit_days: "integer[]",
     },
     indexes: [{ by: "tenant_id" }, { by: "user_id" }],
     purgeBy: "purge_at",
@@ -243,5 +250,9 @@ export const schema: { [T in TableName]: TableSchema<Tables[T]> } = {
     purgeBy: "purge_at",
   },
 };
+
+export function valueTypeOf(type: ColumnType): ValueType {
+  return type.replace("?", "") as ValueType;
+}
 
 export const tableNames = Object.keys(schema) as TableName[];

@@ -1,37 +1,8 @@
 import type { MaybePromise } from "./maybe-promise.js";
 import type { Filter, ListQuery } from "./query.js";
-import type {
-  ChargeRow,
-  KeyRow,
-  LoginRow,
-  RobotTokenRow,
-  SecretRow,
-  SessionRow,
-  Stored,
-  TableName,
-  Tables,
-  TenantRow,
-  UserRow,
-  Window,
-} from "./rows.js";
+import type { Resolved } from "./resolve.js";
+import type { ChargeRow, Stored, TableName, Tables, Window } from "./rows.js";
 import type { Counted, Use } from "./use.js";
-
-/** A secret with every row needed to judge it, as of one instant. */
-export interface Resolved {
-  secret: SecretRow;
-  tenant: TenantRow;
-  /** For a key, and for a session its key. */
-  key?: KeyRow;
-  session?: SessionRow;
-  /** Those of the session's `ancestor_ids` that exist, in any order. */
-  ancestors?: readonly SessionRow[];
-  login?: LoginRow;
-  token?: RobotTokenRow;
-  /** The `user_id` of the key, login or token, unless that user was removed. */
-  user?: UserRow;
-  /** Whether the dataset asked about exists in this tenant. */
-  hasDataset: boolean;
-}
 
 /** A row to insert, with its table. */
 export type NewRow = { [T in TableName]: { table: T; row: Tables[T] } }[TableName];

@@ -84,14 +84,17 @@ test("every kind of credential is read whole, whatever its text holds, alone and
     const row = (table, name) => stored(store, table, id(name));
     const key = await row("keys", "key");
     const own = {
-      key: { key },
+      key: { credential: { kind: "api_key", key } },
       session: {
-        key,
-        session: await row("sessions", "session"),
-        ancestors: [await row("sessions", "parent")],
+        credential: {
+          kind: "session",
+          key,
+          session: await row("sessions", "session"),
+          ancestors: [await row("sessions", "parent")],
+        },
       },
-      token: { token: await row("robot_tokens", "token") },
-      login: { login: await row("logins", "login") },
+      token: { credential: { kind: "robot", token: await row("robot_tokens", "token") } },
+      login: { credential: { kind: "login", login: await row("logins", "login") } },
     };
     const shared = { tenant: await row("tenants", "tenant"), user: await row("users", "user") };
     const names = Object.keys(own);

@@ -1,5 +1,6 @@
 import { isPromise, type MaybePromise } from "../../store/maybe-promise.js";
-import type { Reader, Resolved } from "../../store/store.js";
+import type { Resolved } from "../../store/resolve.js";
+import type { Reader } from "../../store/store.js";
 import { auditDenial } from "../audit.js";
 import { type Caller, type CallerWrite, type Core, transact } from "../context.js";
 import { readAccessToken, resolveAccessToken } from "../logins/access-token.js";
@@ -74,11 +75,11 @@ async function refuseEnded(
   found: Resolved,
   reason: Refusal,
 ): Promise<Refusal> {
-  const { tenant, secret, session } = found;
+  const { tenant, secret, credential } = found;
   const suspect = {
     credential_id: secret.credential_id,
     user_id: userIdOf(found),
-    session_name: session?.name,
+    session_name: credential.kind === "session" ? credential.session.name : null,
   };
   await auditDenial(core, tenant.id, suspect, reason, trace?.requestId);
   return reason;

@@ -8,10 +8,10 @@ import { allowanceOf } from "../credits/period.js";
 import { type Refusal, refusal } from "../refusal.js";
 import { DAY, MINUTE, SECOND } from "../time.js";
 import type { Attempt } from "./attempt.js";
+import { KINDS } from "./kinds.js";
 import { holds, WILDCARD } from "./scopes.js";
 
 export const DEFAULT_TIERS = { free: 10, basic: 60, pro: 300, enterprise: 1000 };
-const LOGIN_LIMIT = 1000;
 const NONE: readonly never[] = [];
 
 /** A tenant whose tier is no longer configured gets the lowest limit there is. */
@@ -27,19 +27,19 @@ export function describeUse(
   now: number,
 ): Use {
   const { principal, key, sessions, login, user } = caller;
+  const { countsAs, fixedRateLimit } = KINDS[principal.kind];
   // A session counts as its key.
   const id = key ? key.id : principal.credential_id;
-  // A robot's tokens share a budget, and so do a user's personal keys. Each login has its own, so
-  // a stolen one cannot starve the login that would end it.
-  const budget = user && !login ? user.id : id;
-  const commonLimit = login ? LOGIN_LIMIT : tierLimit(core, caller.tenant);
+  // A robot's tokens share a budget, and so do a user's personal keys.
+  const budget = user && fixedRateLimit === null ? user.id : id;
+  const commonLimit = fixedRateLimit ?? tierLimit(core, caller.tenant);
   const keyLimit = key ? key.requests_per_minute : null;
   return {
     now,
     day: Math.floor(now / DAY),
     id,
     tenantId: principal.tenant_id,
-    kind: key ? "api_key" : principal.kind,
+    kind: countsAs,
     userId: user ? user.id : null,
     purgeAt: login ? login.purge_at : null,
     budget: core.rateLimits && !(attempt.unmetered && permitted) ? budget : null,

@@ -3,6 +3,7 @@ import type { Scope } from "../../../src/scopes.js";
 import type { Caller, Core } from "../context.js";
 import { type Refusal, Refused, refusal } from "../refusal.js";
 import { formatTime } from "../time.js";
+import { KINDS } from "./kinds.js";
 import { atLeast } from "./roles.js";
 import { holds, WILDCARD } from "./scopes.js";
 
@@ -33,13 +34,6 @@ export interface Rule {
   /** The caller must be at least this strong: nothing makes something stronger than itself. */
   covers?: Authority;
 }
-
-const KIND_NAMES: Record<PrincipalKind, string> = {
-  login: "a login",
-  api_key: "an API key",
-  session: "a session token",
-  robot: "a robot token",
-};
 
 /** The one place where a live credential is allowed or denied. Returns nothing when it is allowed. */
 export function decide(core: Core, caller: Caller, rule: Rule): Refusal | undefined {
@@ -88,8 +82,8 @@ function checkDelegable({ sessions }: Caller): Refusal | undefined {
 
 function checkKind({ kind }: Principal, accept: readonly PrincipalKind[]): Refusal | undefined {
   if (accept.includes(kind)) return undefined;
-  const wanted = accept.map((name) => KIND_NAMES[name]).join(" or ");
-  return refusal("wrong_credential_kind", `This needs ${wanted}, not ${KIND_NAMES[kind]}.`);
+  const wanted = accept.map((name) => KINDS[name].name).join(" or ");
+  return refusal("wrong_credential_kind", `This needs ${wanted}, not ${KINDS[kind].name}.`);
 }
 
 function checkRole(caller: Caller, lowest: Role): Refusal | undefined {

@@ -1,8 +1,10 @@
 import type { AccessToken } from "../../../src/generated/models.js";
+import { type Resolved, resolveSecret } from "../../store/resolve.js";
 import type { LoginRow } from "../../store/rows.js";
-import type { Reader, Resolved } from "../../store/store.js";
+import type { Reader } from "../../store/store.js";
 import type { Core } from "../context.js";
 import { acceptedKeys, derive } from "../key-derivation.js";
+import { secretRow } from "../secret-rows.js";
 import { SECOND } from "../time.js";
 
 const LIFETIME_SECONDS = 15 * 60;
@@ -65,7 +67,7 @@ async function readSigned(signingKey: string, token: string): Promise<AccessClai
   return verified && { loginId: verified.payload.sid, expiresAt: verified.payload.exp * SECOND };
 }
 
-/** Presents an access token as its login, ending when the token does. */
+/** Resolves an access token to its login, with the earlier of the two expiry times. */
 export async function resolveAccessToken(
   db: Reader,
   { loginId, expiresAt }: AccessClaims,
@@ -74,20 +76,18 @@ export async function resolveAccessToken(
   const login = await db.get("logins", loginId);
   const tenant = login && (await db.get("tenants", login.tenant_id));
   if (!tenant) return undefined;
-  return {
-    secret: {
-      id: "",
-      kind: "login",
-      credential_id: login.id,
-      generation: 0,
-      replaced_at: null,
-      expires_at: null,
-      revoked_at: null,
-      purge_at: null,
-    },
-    tenant,
-    login: { ...login, expires_at: Math.min(login.expires_at, expiresAt) },
-    user: await db.get("users", login.user_id),
-    hasDataset: datasetId !== undefined && (await db.get("datasets", datasetId))?.tenant_id === tenant.id,
+  const user = await db.get("users", login.user_id);
+  const dataset = datasetId === undefined ? undefined : await db.get("datasets", datasetId);
+  const rows = {
+    logins: byId({ ...login, expires_at: Math.min(login.expires_at, expiresAt) }),
+    tenants: byId(tenant),
+    users: byId(user),
+    datasets: byId(dataset),
   };
+  // An access token is signed, and not stored, so its secret's row is a stand-in with no hash.
+  return resolveSecret(rows, secretRow("", "login", { id: login.id }), datasetId);
+}
+
+function byId<Row extends { id: string }>(row: Row | undefined): Map<string, Row> {
+  return new Map(row && [[row.id, row]]);
 }

@@ -10,9 +10,9 @@ export async function revokeToken(core: Core, client: Admission, token: string):
   const { tenant, principal } = client.caller;
   const found = await core.store.resolve(hashSecret(token));
   if (found?.tenant.id !== tenant.id) return;
-  const { session } = found;
-  if (!session)
+  if (found.credential.kind !== "session")
     throw new OAuthRefused("unsupported_token_type", "This is not an access token, so it was not revoked.");
+  const { session } = found.credential;
   if (session.key_id !== principal.credential_id)
     throw new OAuthRefused("invalid_grant", "This token was given to another client, so it was not revoked.");
   // Before the lock, which repeats would otherwise keep from the tenant's other changes.

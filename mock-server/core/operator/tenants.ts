@@ -1,10 +1,11 @@
+import type { Tenant } from "../../../src/generated/models.js";
+import type { TenantRow } from "../../store/rows.js";
 import { audit } from "../audit.js";
-import { type Core, transact } from "../context.js";
+import { type Core, type Read, transact } from "../context.js";
 import { findByEmail, insertUser, normalizeEmail } from "../members/users.js";
-import { findTenant } from "../operator.js";
 import { type Page, type PageQuery, readPage } from "../paging.js";
-import { refuseInput } from "../refusal.js";
-import { insertTenant } from "../tenants.js";
+import { noSuch, Refused, refuseInput } from "../refusal.js";
+import { insertTenant, updateTenant } from "../tenants.js";
 import { importLock } from "./import-keys.js";
 import { showTenant, type TenantRecord } from "./tenant-record.js";
 
@@ -20,10 +21,20 @@ export interface NewTenant {
   tier?: string;
 }
 
+export async function findTenant({ db }: Pick<Read, "db">, id: string): Promise<TenantRow> {
+  const tenant = await db.get("tenants", id);
+  if (!tenant) throw new Refused(noSuch("tenant"));
+  return tenant;
+}
+
+function checkTier(core: Core, tier: string): void {
+  if (!core.tiers.has(tier)) refuseInput("tier", `must be one of ${[...core.tiers.keys()].join(", ")}`);
+}
+
 /** As a signup does, whether or not signup is open, and without signing the owner in. */
 export async function createTenant(core: Core, input: NewTenant): Promise<TenantRecord> {
   const { name, tier = core.defaultTier } = input;
-  if (!core.tiers.has(tier)) refuseInput("tier", `must be one of ${[...core.tiers.keys()].join(", ")}`);
+  checkTier(core, tier);
   const email = normalizeEmail(input.email);
   const password_hash = await core.passwords.hash(input.password, core.random);
   return transact(core, [`email:${email}`], null, async (write) => {
@@ -44,6 +55,13 @@ export async function listTenants(core: Core, query: PageQuery): Promise<Page<Te
   // In turn, so that a list does not take every connection from the requests being served.
   for (const tenant of tenants) data.push(await showTenant({ core, db: core.store }, tenant));
   return { data, next_cursor };
+}
+
+export function setTier(core: Core, tenantId: string, tier: string): Promise<Tenant> {
+  checkTier(core, tier);
+  return transact(core, [tenantId], null, async (write) =>
+    updateTenant(write, await findTenant(write, tenantId), { tier }),
+  );
 }
 
 export function setSuspended(core: Core, id: string, suspended: boolean): Promise<TenantRecord> {

@@ -1,7 +1,7 @@
 import type { SessionInfo } from "../../../src/generated/models.js";
 import type { Scope } from "../../../src/scopes.js";
 import type { KeyRow, SessionRow } from "../../store/rows.js";
-import { scopesOfKey } from "../access/identify.js";
+import { scopesOfKey } from "../access/kinds.js";
 import type { Read } from "../context.js";
 import { statusOf } from "../lifetime.js";
 import { formatOptionalTime, formatTime } from "../time.js";
@@ -18,7 +18,7 @@ export async function showSessions(
 ): Promise<SessionInfo[]> {
   const { core, db, now } = read;
   const user = key.user_id === null ? undefined : await db.get("users", key.user_id);
-  const keyScopes = scopesOfKey(core, key, { user });
+  const keyScopes = scopesOfKey(core, key, user);
   const shown: SessionInfo[] = [];
   for (let at = 0; at < sessions.length; at += CHUNK) {
     const chunk = sessions.slice(at, at + CHUNK);

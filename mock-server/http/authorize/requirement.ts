@@ -1,5 +1,6 @@
 import { parseUrl } from "../../../src/config/base-url.js";
 import { misconfigured } from "../../../src/errors/errors.js";
+import { PRINCIPAL_KINDS } from "../../../src/generated/enums.js";
 import type { Principal, PrincipalKind, Role } from "../../../src/generated/models.js";
 import { didYouMean } from "../../../src/parse/suggest.js";
 import type { Scope } from "../../../src/scopes.js";
@@ -50,7 +51,6 @@ export type PrincipalFor<Given> = "optional" extends keyof Given
 
 export const DEFAULT_COST = 1;
 
-const KINDS: readonly string[] = ["login", "api_key", "session", "robot"] satisfies PrincipalKind[];
 const FIELDS = ["scopes", "role", "dataset", "accept", "tenant", "cost", "resource", "optional"];
 
 /** As RFC 8707 has it, and with a place for its RFC 9728 document. */
@@ -79,9 +79,9 @@ export function checkRequirement(requirement: Requirement<never>, catalog?: Scop
   if (role !== undefined && !ROLES.includes(role)) reject(`role must be one of ${ROLES.join(", ")}.`);
   if (
     accept !== undefined &&
-    !(Array.isArray(accept) && accept.length > 0 && accept.every((kind) => KINDS.includes(kind)))
+    !(Array.isArray(accept) && accept.length > 0 && accept.every((kind) => PRINCIPAL_KINDS.includes(kind)))
   ) {
-    reject(`accept must list some of ${KINDS.join(", ")}.`);
+    reject(`accept must list some of ${PRINCIPAL_KINDS.join(", ")}.`);
   }
   if (optional !== undefined && typeof optional !== "boolean") reject("optional must be true or false.");
   if (cost !== undefined && typeof cost !== "function" && !isCost(cost))

@@ -1,9 +1,10 @@
+import { DATASET_ACCESS_MODES, KEY_KINDS, ROLES } from "../../../src/generated/enums.js";
 import { LATEST } from "../../../src/parse/rfc3339.js";
-import { ROLES } from "../../core/access/roles.js";
 import { byName, InvalidValueError, listOf, must, orNull, type Shape } from "../../input/shape.js";
 import { flag, oneOf, record, text, whole } from "../../input/strict.js";
+import { CREDENTIAL_TABLES } from "../../store/credential.js";
 import type { ChoreRow, TableName } from "../../store/rows.js";
-import { type ColumnType, schema, tableNames } from "../../store/schema.js";
+import { type ColumnType, schema, tableNames, type ValueType, valueTypeOf } from "../../store/schema.js";
 
 // Beyond this a time cannot be written out, and every answer that holds it would be a 500.
 export const time = must(
@@ -11,7 +12,7 @@ export const time = must(
   "must be a time in milliseconds",
 );
 
-const VALUES: Record<string, Shape> = {
+const VALUES: Record<ValueType, Shape> = {
   text,
   time,
   integer: whole,
@@ -22,7 +23,7 @@ const VALUES: Record<string, Shape> = {
 };
 
 function column(type: ColumnType): Shape {
-  const check = VALUES[type.replace("?", "")] as Shape;
+  const check = VALUES[valueTypeOf(type)];
   return type.endsWith("?") ? orNull(check) : check;
 }
 
@@ -37,11 +38,11 @@ const CHORES: Record<ChoreRow["kind"], true> = {
 const KEYWORDS: { [Table in TableName]?: Record<string, Shape> } = {
   users: { kind: oneOf(["human", "robot"]), role: oneOf(ROLES) },
   keys: {
-    kind: oneOf(["standard", "service", "personal"]),
-    dataset_access_mode: oneOf(["all_available", "allow_list"]),
+    kind: oneOf(KEY_KINDS),
+    dataset_access_mode: oneOf(DATASET_ACCESS_MODES),
     credit_refill: orNull(oneOf(["day", "month"])),
   },
-  secrets: { kind: oneOf(["key", "session", "robot_token", "login", "refresh"]) },
+  secrets: { kind: oneOf(Object.keys(CREDENTIAL_TABLES)) },
   invitations: { role: oneOf(ROLES) },
   chores: { kind: oneOf(Object.keys(CHORES)) },
 };

@@ -1,7 +1,7 @@
 import type { Scope } from "../../../src/scopes.js";
+import { type Resolved, type RowSource, resolveSecret } from "../resolve.js";
 import type { Stored, TableName, Tables } from "../rows.js";
 import { schema, tableNames } from "../schema.js";
-import type { Resolved } from "../store.js";
 import { EventLog } from "./event-log.js";
 import { SHORTCUT, Shortcuts } from "./shortcuts.js";
 import { Table } from "./table.js";
@@ -31,6 +31,7 @@ export class Database {
     tableNames.map((name) => [name, name === "audit_events" ? this.events : new Table(name)]),
   ) as unknown as { [T in TableName]: Table<T> };
   readonly shortcuts = new Shortcuts(this.tables.keys, this.tables.activity);
+  readonly #rows: RowSource = { ...this.tables, shortcuts: this.shortcuts };
   readonly #scopeLists = new Map<string, readonly Scope[]>();
   #lastSeq = 0;
 
@@ -75,26 +76,7 @@ export class Database {
   }
 
   resolve(hash: string, datasetId: string | undefined): Resolved | undefined {
-    const { secrets, sessions, keys, robot_tokens, logins, tenants, users, datasets } = this.tables;
-    const secret = secrets.get(hash);
-    if (!secret) return undefined;
-
-    const { kind, credential_id: id } = secret;
-    const session = kind === "session" ? sessions.get(id) : undefined;
-    const key = kind === "key" ? this.shortcuts.keyOf(secret) : session && keys.get(session.key_id);
-    const token = kind === "robot_token" ? robot_tokens.get(id) : undefined;
-    const login = kind === "login" || kind === "refresh" ? logins.get(id) : undefined;
-    const credential = key ?? token ?? login;
-    const tenant = credential && tenants.get(credential.tenant_id);
-    if (!tenant) return undefined;
-
-    const user = credential.user_id === null ? undefined : users.get(credential.user_id);
-    const hasDataset = datasetId !== undefined && datasets.get(datasetId)?.tenant_id === tenant.id;
-    const ancestors = session && this.#ancestorsOf(session);
-    return { secret, tenant, key, session, ancestors, login, token, user, hasDataset };
-  }
-
-  #ancestorsOf({ ancestor_ids }: Tables["sessions"]): Stored<"sessions">[] {
-    return ancestor_ids.flatMap((id) => this.tables.sessions.get(id) ?? []);
+    const secret = this.tables.secrets.get(hash);
+    return secret && resolveSecret(this.#rows, secret, datasetId);
   }
 }

@@ -1,7 +1,8 @@
 import type { MaybePromise } from "../maybe-promise.js";
 import type { Filter, ListQuery } from "../query.js";
+import type { Resolved } from "../resolve.js";
 import type { ChargeRow, Stored, TableName, Window } from "../rows.js";
-import type { Cutoffs, NewRow, Reader, Resolved, Store, Transaction } from "../store.js";
+import type { Cutoffs, NewRow, Reader, Store, Transaction } from "../store.js";
 import type { Counted, Use } from "../use.js";
 import { Database, type Dump } from "./database.js";
 import { eraseOld, eraseTenant } from "./erase.js";

@@ -1,6 +1,7 @@
 import type { Filter, ListQuery } from "../query.js";
+import type { Resolved } from "../resolve.js";
 import type { Stored, TableName, Tables } from "../rows.js";
-import type { Resolved, Transaction } from "../store.js";
+import type { Transaction } from "../store.js";
 import type { Database } from "./database.js";
 
 const WITHDRAWAL_BATCH = 1000;

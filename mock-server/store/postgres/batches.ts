@@ -1,5 +1,6 @@
+import type { Resolved } from "../resolve.js";
 import type { Stored, TableName } from "../rows.js";
-import type { NewRow, Resolved } from "../store.js";
+import type { NewRow } from "../store.js";
 import { appendAll } from "./append.js";
 import { Batcher } from "./batcher.js";
 import type { Connections } from "./connections.js";

@@ -1,10 +1,11 @@
+import { CREDENTIAL_TABLES } from "../credential.js";
 import type { TableName } from "../rows.js";
 
 /** The most rows of a table that one statement deletes, so that none holds its locks for long. */
 export const BATCH = 1000;
 
 /** The tables whose rows have secrets. Those name no tenant, so they are deleted together. */
-const CREDENTIALS: readonly TableName[] = ["keys", "sessions", "logins", "robot_tokens"];
+const CREDENTIALS: readonly TableName[] = Object.values(CREDENTIAL_TABLES);
 
 /** Deletes the rows whose ids a query gives, with their secrets, and says how many they were. */
 export function deletion(table: TableName, ids: string): string {

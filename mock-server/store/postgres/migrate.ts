@@ -2,9 +2,11 @@ import { misconfigured } from "../../../src/errors/errors.js";
 import { Connections } from "./connections.js";
 import type { Driver } from "./driver.js";
 import { toStartupError } from "./faults.js";
+import { createFunctions } from "./functions/index.js";
+import { ARE_IN_MIGRATION } from "./functions/names.js";
 import type { Lease } from "./lease.js";
 import { inTransaction } from "./locking.js";
-import { migrations } from "./migrations/index.js";
+import { migrations, SCHEMA_VERSION } from "./migrations/index.js";
 import type { Settings } from "./options.js";
 import type { Run } from "./statement.js";
 
@@ -18,7 +20,7 @@ export async function migrate(driver: Driver, settings: Settings): Promise<void>
   const read = prompt.runIn("read");
   try {
     await checkEncoding(read);
-    if ((await readVersion(read)) < migrations.length)
+    if ((await readVersion(read)) < SCHEMA_VERSION)
       await inTransaction(patient, ["migrations"], applyMissing);
   } catch (error) {
     throw toStartupError(error);
@@ -39,9 +41,9 @@ async function readVersion(run: Run): Promise<number> {
   );
   if (found.length === 0) return 0;
   const [version = 0] = await run<number>("SELECT coalesce(max(version), 0) FROM keyward.migrations");
-  if (version > migrations.length) {
+  if (version > SCHEMA_VERSION) {
     misconfigured(
-      `The database's schema is at version ${version}, newer than the ${migrations.length} that this release knows. Upgrade Keyward, or restore a backup from before the upgrade.`,
+      `The database's schema is at version ${version}, newer than the ${SCHEMA_VERSION} that this release knows. Upgrade Keyward, or restore a backup from before the upgrade.`,
     );
   }
   return version;
@@ -50,6 +52,7 @@ async function readVersion(run: Run): Promise<number> {
 async function applyMissing({ run }: Lease): Promise<void> {
   // Read again under the lock: another replica may have been first.
   const version = await readVersion(run);
+  if (version === SCHEMA_VERSION) return;
   // CREATE SCHEMA IF NOT EXISTS would ask for a privilege even where the operator has made the schema.
   const found = await run("SELECT 1 FROM pg_namespace WHERE nspname = 'keyward'");
   if (found.length === 0) await run("CREATE SCHEMA keyward");
@@ -58,4 +61,5 @@ async function applyMissing({ run }: Lease): Promise<void> {
     await run(text);
     await run("INSERT INTO keyward.migrations (version) VALUES ($1)", [index + 1]);
   }
+  if (!ARE_IN_MIGRATION) await run(createFunctions());
 }

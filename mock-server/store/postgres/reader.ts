@@ -1,6 +1,7 @@
 import type { Filter, ListQuery } from "../query.js";
+import type { Resolved } from "../resolve.js";
 import type { Stored, TableName } from "../rows.js";
-import type { Reader, Resolved } from "../store.js";
+import type { Reader } from "../store.js";
 import { count, list } from "./list.js";
 import { resolveAll } from "./resolve.js";
 import { isStorable, type Run } from "./statement.js";

@@ -1,51 +1,31 @@
 import { parse as parseArray } from "postgres-array";
-import type { ActivityRow, SessionCounters, Tables } from "../rows.js";
-import { LAYOUTS } from "./migrations/002-budgets/layouts.js";
+import type { TableName } from "../rows.js";
+import type { ValueType } from "../schema.js";
+import { LAYOUTS, type Layout } from "./layouts.js";
 import { quoteIfNeeded, toParameter } from "./statement.js";
 
-/** What each layout carries. */
-export interface Records {
-  secret: Tables["secrets"];
-  key: Tables["keys"];
-  session: Tables["sessions"];
-  token: Tables["robot_tokens"];
-  login: Tables["logins"];
-  person: Tables["users"];
-  tenant: Tables["tenants"];
-  dataset: Pick<Tables["datasets"], "id" | "tenant_id">;
-  glimpse: ActivityRow & { xmin: string };
-  counted_windows: Tables["windows"];
-  counted_activity: ActivityRow;
-  counted_sessions: SessionCounters & { id: string };
-  counted_charges: Tables["charges"];
-}
-export type RecordName = keyof Records;
-
-export interface NamedRecord<Name extends RecordName = RecordName> {
-  name: Name;
-  row: Records[Name];
+/** A row that the database sent as a record. It has the columns of its layout. */
+export interface TableRecord {
+  table: TableName;
+  row: { id: string };
 }
 
-const READERS = {
+const PARSERS: Record<ValueType, (text: string) => unknown> = {
   text: (text) => text,
-  xid: (text) => text,
+  time: Number,
   integer: Number,
-  bigint: Number,
   boolean: (text) => text === "t",
   json: (text) => JSON.parse(text),
   "text[]": (text) => parseArray(text),
-  "bigint[]": (text) => parseArray(text).map(Number),
-} satisfies Record<string, (text: string) => unknown>;
+  "integer[]": (text) => parseArray(text).map(Number),
+};
 
-/** A row that gains a column does not compile here until a new migration brings a layout with it. */
-const layouts: { [Name in RecordName]: Record<keyof Records[Name], keyof typeof READERS> } = LAYOUTS;
-
-const shapes = new Map(
-  Object.entries(layouts).map(([name, layout]) => {
-    const columns = Object.entries(layout).map(([column, type]) => ({ column, read: READERS[type] }));
-    // Rows are copied from this, since an object that is built up field by field is a slow one.
-    const blank: Record<string, unknown> = Object.fromEntries(columns.map(({ column }) => [column, null]));
-    return [name, { columns, blank }];
+const readers = new Map(
+  LAYOUTS.map(({ tag, table, columns }) => {
+    const fields = columns.map(({ name, type }) => ({ name, parse: PARSERS[type] }));
+    // Rows are copied from this, because V8 is slow with an object that is built up field by field.
+    const blank: Record<string, unknown> = Object.fromEntries(columns.map(({ name }) => [name, null]));
+    return [tag, { table, fields, blank }];
   }),
 );
 
@@ -63,29 +43,28 @@ function unquote(field: string): string {
 }
 
 /**
- * Reads a record that starts with its layout's name. Fields that a later schema has added are left out.
- * By hand, because postgres-composite refuses a field with a no-break space in it.
+ * Reads a record that starts with its layout's tag, and ignores any fields beyond the layout's.
+ * It is parsed by hand, because postgres-composite refuses a field with a no-break space in it.
  */
-export function readRecord(text: string): NamedRecord {
+export function readRecord(text: string): TableRecord {
   let end = endOfField(text, 1);
-  const name = text.slice(1, end);
-  const shape = shapes.get(name);
-  if (!shape) throw new Error("it sent a record of no known layout");
-  const row = { ...shape.blank };
-  for (const { column, read } of shape.columns) {
-    // What is missing must not pass for null: that would be "never revoked".
-    if (text[end] !== ",") throw new Error(`it sent a ${name} without its ${column}`);
+  const tag = text.slice(1, end);
+  const reader = readers.get(tag);
+  if (!reader) throw new Error("it sent a record of no known layout");
+  const row = { ...reader.blank };
+  for (const { name, parse } of reader.fields) {
+    // A missing field must not be read as null, which in `revoked_at` would mean "not revoked".
+    if (text[end] !== ",") throw new Error(`it sent a ${tag} without its ${name}`);
     const start = end + 1;
     end = endOfField(text, start);
-    if (end > start) row[column] = read(unquote(text.slice(start, end)));
+    if (end > start) row[name] = parse(unquote(text.slice(start, end)));
   }
-  return { name, row } as unknown as NamedRecord;
+  return { table: reader.table, row: row as TableRecord["row"] };
 }
 
-/** A row as a parameter of the type that is named after its layout. */
-export function writeRecord<Name extends RecordName>(name: Name, row: Records[Name]): string {
-  const columns = Object.keys(layouts[name]) as (keyof Records[Name])[];
-  return `(${columns.map((column) => toField(row[column])).join(",")})`;
+/** A row as a parameter of its layout's composite type. */
+export function writeRecord({ columns }: Layout, row: object): string {
+  return `(${columns.map(({ name }) => toField(row[name as keyof typeof row])).join(",")})`;
 }
 
 function toField(value: unknown): string {

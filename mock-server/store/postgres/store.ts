@@ -1,6 +1,7 @@
 import type { Filter, ListQuery } from "../query.js";
+import type { Resolved } from "../resolve.js";
 import type { ChargeRow, Stored, TableName, Window } from "../rows.js";
-import type { Cutoffs, NewRow, Resolved, Store, Transaction } from "../store.js";
+import type { Cutoffs, NewRow, Store, Transaction } from "../store.js";
 import { UnavailableError } from "../unavailable.js";
 import type { Counted, Use } from "../use.js";
 import { Batches } from "./batches.js";

@@ -1,30 +1,43 @@
-import { type NamedRecord, type Records, writeRecord } from "../records.js";
+import type { SessionCounters, Tables } from "../../rows.js";
+import { versionedName } from "../functions/names.js";
+import {
+  COUNTER_TABLES,
+  type CounterTable,
+  counterLayout,
+  INSERTED_TABLES,
+  type Layout,
+} from "../layouts.js";
+import { type TableRecord, writeRecord } from "../records.js";
 import type { Statement } from "../statement.js";
 
-const TABLES = ["windows", "activity", "sessions", "charges"] as const;
-type Table = (typeof TABLES)[number];
-type Layout = `counted_${Table}`;
+const LOCK = `SELECT ${versionedName("lock_counters")}($1, $2, $3, $4, $5)`;
+const SAVE = `SELECT FROM ${versionedName("save_counters")}($1, $2, $3, $4, $5, $6, $7)`;
+
+const WINDOWS = counterLayout("windows");
+const ACTIVITY = counterLayout("activity");
+const SESSIONS = counterLayout("sessions");
+const CHARGES = counterLayout("charges");
 
 /** The ids of the rows that a piece of counting reads or writes. */
-export type Needs = { [T in Table]?: readonly string[] };
+export type Needs = { [T in CounterTable]?: readonly string[] };
 
 /** A row; false if another transaction holds it; or null if there is none. */
 type Found<Row> = Row | false | null;
 
 /** One table's rows in a batch. */
-class Sheet<Name extends Layout> {
-  readonly found = new Map<string, Found<Records[Name]>>();
-  readonly changed = new Map<string, Records[Name]>();
-  readonly added = new Map<string, Records[Name]>();
+class Sheet<Row extends { id: string }> {
+  readonly found = new Map<string, Found<Row>>();
+  readonly changed = new Map<string, Row>();
+  readonly added = new Map<string, Row>();
 
-  constructor(private readonly layout: Name) {}
+  constructor(private readonly layout: Layout) {}
 
-  get(id: string): Records[Name] | undefined {
+  get(id: string): Row | undefined {
     return this.found.get(id) || this.added.get(id);
   }
 
   /** Notes a row to be written, as it is when the batch ends. */
-  put(row: Records[Name]): Records[Name] {
+  put(row: Row): Row {
     if (this.found.get(row.id)) {
       this.found.set(row.id, row);
       this.changed.set(row.id, row);
@@ -45,24 +58,24 @@ class Sheet<Name extends Layout> {
 
 /** The rows that one batch counts in. They are locked and read together, changed here, and saved together. */
 export class Ledger {
-  readonly windows = new Sheet("counted_windows");
-  readonly activity = new Sheet("counted_activity");
-  readonly sessions = new Sheet("counted_sessions");
-  readonly charges = new Sheet("counted_charges");
+  readonly windows = new Sheet<Tables["windows"]>(WINDOWS);
+  readonly activity = new Sheet<Tables["activity"]>(ACTIVITY);
+  readonly sessions = new Sheet<SessionCounters & { id: string }>(SESSIONS);
+  readonly charges = new Sheet<Tables["charges"]>(CHARGES);
 
   want(needs: Needs): void {
-    for (const table of TABLES) for (const id of needs[table] ?? []) this[table].found.set(id, null);
+    for (const table of COUNTER_TABLES) for (const id of needs[table] ?? []) this[table].found.set(id, null);
   }
 
   /** The statement whose answer `fill` takes. */
   lock(wait: boolean): Statement {
-    const ids = TABLES.map((table) => [...this[table].found.keys()]);
-    return { text: "SELECT keyward.lock_counters($1, $2, $3, $4, $5)", values: [...ids, wait] };
+    const ids = COUNTER_TABLES.map((table) => [...this[table].found.keys()]);
+    return { text: LOCK, values: [...ids, wait] };
   }
 
-  fill(answers: readonly Found<Pick<NamedRecord, "row">>[]): void {
+  fill(answers: readonly Found<TableRecord>[]): void {
     let at = 0;
-    for (const table of TABLES) {
+    for (const table of COUNTER_TABLES) {
       const found: Map<string, unknown> = this[table].found;
       for (const id of found.keys()) {
         const answer = answers[at++];
@@ -72,22 +85,19 @@ export class Ledger {
   }
 
   holds(needs: Needs): boolean {
-    return !TABLES.some((table) => needs[table]?.some((id) => this[table].found.get(id) === false));
+    return !COUNTER_TABLES.some((table) => needs[table]?.some((id) => this[table].found.get(id) === false));
   }
 
   /** For a ledger of one activity row, which was read at this version and is not locked. */
   saveIfUnchanged(version: string | null): Statement {
     const [counted] = [...this.activity.changedRecords(), ...this.activity.addedRecords()];
     const values = [version, counted, this.charges.addedRecords()];
-    return { text: "SELECT keyward.save_if_unchanged($1, $2, $3)", values };
+    return { text: `SELECT ${versionedName("save_if_unchanged")}($1, $2, $3)`, values };
   }
 
   save(): Statement {
-    const changed = TABLES.map((table) => this[table].changedRecords());
-    const added = [this.windows, this.activity, this.charges].map((sheet) => sheet.addedRecords());
-    return {
-      text: "SELECT FROM keyward.save_counters($1, $2, $3, $4, $5, $6, $7)",
-      values: [...changed, ...added],
-    };
+    const changed = COUNTER_TABLES.map((table) => this[table].changedRecords());
+    const added = INSERTED_TABLES.map((table) => this[table].addedRecords());
+    return { text: SAVE, values: [...changed, ...added] };
   }
 }

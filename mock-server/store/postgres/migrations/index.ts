@@ -1,8 +1,10 @@
 import { tables } from "./001-tables.js";
-import { budgets } from "./002-budgets/index.js";
+import { budgets } from "./002-budgets.js";
 
 /**
- * A migration's version is its place here, from 1. One that was released never changes: add another.
- * The release before it is still serving while it runs, so it must leave that one working, functions included.
+ * Each is literal SQL, and its version is its place here, from 1. One that was released never changes: add
+ * another. The release before it is still serving while it runs, so it must leave that one working.
  */
 export const migrations: readonly string[] = [tables, budgets];
+
+export const SCHEMA_VERSION = migrations.length;

@@ -1,0 +1,68 @@
+// The rows that every request moves travel as PostgreSQL's record text, which it reads and writes faster than
+// JSON. A record's fields have no names, so the SQL functions and their callers both take the order from here.
+import { CREDENTIAL_TABLES } from "../credential.js";
+import type { TableName } from "../rows.js";
+import { type ColumnType, schema, sessionCounters, type ValueType, valueTypeOf } from "../schema.js";
+
+export interface Layout {
+  /** The first field of a record that the database sends, which says what the others are. */
+  tag: string;
+  table: TableName;
+  columns: { name: string; type: ValueType }[];
+}
+
+function layout(tag: string, table: TableName, columns: Record<string, ColumnType>): Layout {
+  const list = Object.entries(columns).map(([name, type]) => ({ name, type: valueTypeOf(type) }));
+  return { tag, table, columns: list };
+}
+
+/** The tags that schema 2's functions send. Any other table's tag is its name. */
+const TAGS: { [T in TableName]?: string } = {
+  secrets: "secret",
+  keys: "key",
+  sessions: "session",
+  robot_tokens: "token",
+  logins: "login",
+  users: "person",
+  tenants: "tenant",
+  datasets: "dataset",
+};
+
+/** A row as `resolve` returns it. Of a dataset, a request needs to know only whose it is. */
+export function resolvedLayout(table: TableName): Layout {
+  const { id, tenant_id } = schema.datasets.columns;
+  return layout(
+    TAGS[table] ?? table,
+    table,
+    table === "datasets" ? { id, tenant_id } : schema[table].columns,
+  );
+}
+
+/** The tables that requests are counted in, in the order that they are locked. */
+export const COUNTER_TABLES = ["windows", "activity", "sessions", "charges"] as const;
+export type CounterTable = (typeof COUNTER_TABLES)[number];
+
+/** Those in which counting also inserts rows. */
+export const INSERTED_TABLES = ["windows", "activity", "charges"] as const satisfies CounterTable[];
+
+/** A row as counting reads and writes it. It must not write a session's other columns, which transactions change. */
+export function counterLayout(table: CounterTable): Layout {
+  const columns = table === "sessions" ? { id: "text" as const, ...sessionCounters } : schema[table].columns;
+  return layout(`counted_${table}`, table, columns);
+}
+
+export const GLIMPSE = layout("glimpse", "activity", { xmin: "text", ...schema.activity.columns });
+
+const RESOLVED_TABLES = [
+  "secrets",
+  ...new Set(Object.values(CREDENTIAL_TABLES)),
+  "users",
+  "tenants",
+  "datasets",
+] as const;
+
+export const LAYOUTS: readonly Layout[] = [
+  ...RESOLVED_TABLES.map(resolvedLayout),
+  ...COUNTER_TABLES.map(counterLayout),
+  GLIMPSE,
+];
