@@ -2,7 +2,7 @@ openapi: 3.1.0
 
 info:
   title: Keyward
-  version: 0.1.0
+  version: 0.2.0
   summary: Machine credentials for agents and services.
   description: |
     Keys travel in `X-API-Key` or `Authorization: Bearer`; tokens only as Bearer.

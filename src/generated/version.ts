@@ -1,2 +1,2 @@
 // Generated from openapi.yaml by `npm run generate`. Do not edit.
-export const version = "0.1.0";
+export const version = "0.2.0";

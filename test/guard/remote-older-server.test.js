@@ -1,4 +1,4 @@
-// The fixture holds what the server of commit 9222ef2, which has no credits, answered to each question.
+// The fixture holds what the first release's server, which has no credits, answered to each question.
 import { readFileSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import { createRemoteGuard } from "keyward/guard";

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { outcome } from "../support/world.js";
 import { ownerOf } from "./support.js";
 
-// Release 0.1.0 wrote this state file, and gave these secrets and answers just before.
+// The first release wrote this state file, and gave these secrets and answers just before.
 const stored = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), "utf8");
 const STATE = stored("state-v1.json");
 const { secrets, answers } = JSON.parse(stored("state-v1.seen.json"));

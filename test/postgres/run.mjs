@@ -17,7 +17,7 @@ if (givenUrl && !hasPrograms()) {
   args.push("--exclude", "test/postgres/own-cluster.test.js");
 }
 // Some tests run the built command.
-execFileSync(process.execPath, ["scripts/build.mjs"], { stdio: "inherit" });
+execFileSync(process.execPath, ["scripts/build.mjs", "--no-types"], { stdio: "inherit" });
 
 let vitest;
 let interrupted = false;

@@ -1,32 +1,27 @@
-import { readFileSync } from "node:fs";
 import { createClient } from "keyward";
 import { createBackend } from "keyward/server";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { RELEASES } from "../support/releases.js";
 import { outcome, PASSWORD } from "../support/world.js";
 import { SIGNING_KEY } from "./support/backend.js";
 import { newDatabase, query } from "./support/databases.js";
+import { readFixture, restoreDump } from "./support/fixtures.js";
 import { expectNothingLost, startLoad } from "./support/load.js";
 import { buildReleased } from "./support/released.js";
 import { A_KEY, envFor, startServer, startServerOf } from "./support/servers.js";
 import { holding, openStore, untilBlocked } from "./support/stores.js";
 
-// schema-1.sql is pg_dump's output for a database that 9222ef2 wrote through its API. schema-1.json has
-// the secrets that it issued, and what it answered just after the dump, with its clock stopped.
-const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), "utf8");
-const then = JSON.parse(fixture("schema-1.json"));
+// schema-1.sql is pg_dump's output for a database that the first release wrote through its API. schema-1.json
+// has the secrets that it issued, and what it answered just after the dump, with its clock stopped.
+const then = JSON.parse(readFixture("schema-1.json"));
 
 let released;
 beforeAll(() => {
-  released = buildReleased();
+  released = buildReleased(RELEASES[0]);
 });
 afterAll(() => released?.remove());
 
-async function restored() {
-  const url = await newDatabase();
-  // The lines that start with a backslash are for psql.
-  await query(url, fixture("schema-1.sql").replace(/^\\.*/gm, ""));
-  return url;
-}
+const restored = () => restoreDump("schema-1.sql");
 
 async function openRestored() {
   const store = await openStore(await restored());

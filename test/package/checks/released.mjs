@@ -1,38 +1,30 @@
-// Clients and servers are upgraded apart, so each must work with the other's first release.
+// Clients and servers are upgraded apart, so each must work with every release of the other.
+
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { RELEASES } from "../../support/releases.js";
 import { alone } from "../projects.mjs";
 import { newFolder, once, root, run } from "../scratch.mjs";
 
-const FIRST_RELEASE = "9222ef21a5746ffa58091c532b528cea32f9f085";
 /** Ids, secrets and prefixes differ from run to run. */
 const VARYING = /(^|_)[0-9a-f]{4,}/;
 
-/** Built from the history, with its own lock file. A shallow clone must fetch that commit first. */
-const released = once(() => {
-  const folder = newFolder("released");
-  run(root, "git", "archive", "--output", join(folder, "source.tar"), FIRST_RELEASE);
+/** Built from the history, with its own lock file. */
+function build({ commit, name }) {
+  const folder = newFolder(`released-${name}`);
+  run(root, "git", "archive", "--output", join(folder, "source.tar"), commit);
   run(folder, "tar", "-xf", "source.tar");
   run(folder, "npm", "ci", "--ignore-scripts", "--prefer-offline", "--no-audit", "--no-fund");
   run(folder, process.execPath, "scripts/build.mjs", "--no-types");
   return join(folder, "dist");
-});
+}
 const current = async () => join(await alone(), "node_modules/keyward/dist");
 
-async function callsOf(sdk, server) {
-  return JSON.parse(run(await alone(), process.execPath, "released/calls.js", await sdk(), await server()));
+/** `release` counts from 1, and says how many releases' calls to make. */
+async function callsOf(release, sdk, server) {
+  const args = ["released/calls.js", await sdk(), await server(), String(release)];
+  return JSON.parse(run(await alone(), process.execPath, ...args));
 }
-
-const baseline = once(async () => {
-  const { answers, methods } = await callsOf(released, released);
-  const made = answers.map(([name]) => name);
-  assert.deepEqual(
-    methods.filter((method) => !made.includes(method)),
-    [],
-    "These methods are never called.",
-  );
-  return answers;
-});
 
 /** Where `actual` lacks or contradicts what was released. It may have more fields, and reword a message. */
 function differences(expected, actual, path) {
@@ -48,17 +40,36 @@ function differences(expected, actual, path) {
     : [`${path} is ${actual}, not ${expected}`];
 }
 
-async function compare(sdk, server) {
-  const expected = await baseline();
-  const { answers } = await callsOf(sdk, server);
-  assert.deepEqual(
-    expected.flatMap(([name, answer], at) => differences(answer, answers[at][1], name)),
-    [],
-  );
-  return `${answers.length} answers`;
+function checksOf(release, index) {
+  const released = once(() => build(release));
+  const baseline = once(async () => {
+    const { answers, methods } = await callsOf(index + 1, released, released);
+    const made = answers.map(([name]) => name);
+    assert.deepEqual(
+      methods.filter((method) => !made.includes(method)),
+      [],
+      "These methods are never called.",
+    );
+    return answers;
+  });
+
+  async function compare(sdk, server) {
+    const expected = await baseline();
+    const { answers } = await callsOf(index + 1, sdk, server);
+    assert.deepEqual(
+      expected.flatMap(([name, answer], at) => differences(answer, answers[at][1], name)),
+      [],
+    );
+    return `${answers.length} answers`;
+  }
+
+  return [
+    [`the SDK of release ${release.name} works against this server`, () => compare(released, current)],
+    [
+      `this SDK's released calls work against the server of ${release.name}`,
+      () => compare(current, released),
+    ],
+  ];
 }
 
-export const releasedChecks = {
-  "the first release's SDK works against this server": () => compare(released, current),
-  "this SDK's released calls work against the first release's server": () => compare(current, released),
-};
+export const releasedChecks = Object.fromEntries(RELEASES.flatMap(checksOf));

@@ -4,13 +4,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
-/** The last commit with schema 1. */
-export const RELEASED = "9222ef2";
 const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 
-/** Builds that commit from the repository's history, with today's dependencies. Call `remove` when done. */
-export function buildReleased() {
-  const archive = execFileSync("git", ["archive", RELEASED], { cwd: ROOT, maxBuffer: 2 ** 26 });
+/** Builds one of `RELEASES` from the repository's history, with today's dependencies. Call `remove` when done. */
+export function buildReleased({ commit }) {
+  const archive = execFileSync("git", ["archive", commit], { cwd: ROOT, maxBuffer: 2 ** 26 });
   const folder = mkdtempSync(join(tmpdir(), "keyward-released-"));
   execFileSync("tar", ["-x"], { cwd: folder, input: archive });
   symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"));

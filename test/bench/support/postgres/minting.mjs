@@ -1,4 +1,5 @@
-import { buildReleased, RELEASED } from "../../../postgres/support/released.js";
+import { buildReleased } from "../../../postgres/support/released.js";
+import { RELEASES } from "../../../support/releases.js";
 import { check, interleave, judge, report } from "../measure.mjs";
 import { openTenant } from "../tenant.mjs";
 import { rate } from "./workbench.mjs";
@@ -13,13 +14,14 @@ async function mintingOn(backend) {
 }
 
 export async function minting(bench) {
-  const built = buildReleased();
+  const [first] = RELEASES;
+  const built = buildReleased(first);
   bench.onClose(built.remove);
   const released = { ...(await built.load("server")), ...(await built.load("postgres")) };
   const rates = await interleave({
     Keyward: await mintingOn(await bench.backend(await bench.database())),
-    [RELEASED]: await mintingOn(await bench.backend(await bench.database(), {}, released)),
+    [first.name]: await mintingOn(await bench.backend(await bench.database(), {}, released)),
   });
   report("Sessions minted in one tenant on PostgreSQL, 64 callers", "/s", rates);
-  judge(`times ${RELEASED}`, rates.Keyward / rates[RELEASED], { atLeast: 4 });
+  judge(`times ${first.name}`, rates.Keyward / rates[first.name], { atLeast: 4 });
 }

@@ -1,12 +1,12 @@
-// Makes every call that the first release had, with one version's SDK against one version's server, and prints the answers.
-// Usage: node calls.js SDK_DIST SERVER_DIST
+// Makes every call that a release had, with one version's SDK against one version's server, and prints the answers.
+// Usage: node calls.js SDK_DIST SERVER_DIST RELEASE, where the first release is 1
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
 
 const START = "2030-01-01T00:00:00Z";
-const [sdk, dist] = process.argv.slice(2);
+const [sdk, dist, release] = process.argv.slice(2);
 const { createClient } = await import(pathToFileURL(`${sdk}/index.js`));
 const { createRemoteGuard } = await import(pathToFileURL(`${sdk}/server.js`));
 
@@ -127,6 +127,28 @@ await refusal("a missing scope", agent.keys.list());
 await refusal("a deleted dataset", owner.datasets.get(dataset.dataset_id));
 await call(owner, "keys.revoke", api_key_id);
 await refusal("a revoked key's delegate", delegate.auth.me());
+
+if (Number(release) >= 2) {
+  const limits = { credits: { limit: 100, refill: "day" }, requests_per_minute: 50, metadata: { team: "a" } };
+  const key = await call(owner, "keys.create", { name: "budget", scopes: ["datasets:read"], ...limits });
+  const spender = owner.as({ apiKey: key.secret });
+  await call(spender, "getToken");
+  answers.push(["fetcher", (await (await spender.fetcher()(`${baseUrl}/v1/me`)).json()).data]);
+  const parent = await call(spender, "sessions.create", { user_id: "planner", delegable: true, credits: 40 });
+  const child = await call(owner.as({ token: parent.token }), "sessions.create", {
+    name: "child",
+    credits: 10,
+  });
+  const { principal } = await call(owner, "keys.verify", { credential: child.token, cost: 8 });
+  await call(owner, "keys.verify", { credential: child.token, cost: 8 });
+  await call(owner, "keys.settle", { charge_id: principal.charge_id, cost: 3 });
+  await call(spender, "sessions.renew", parent.id);
+  await call(spender, "sessions.list");
+  await call(spender, "sessions.revoke", parent.id);
+  await call(owner, "keys.update", key.api_key_id, { suspended: true });
+  await call(owner, "keys.list", { q: "budget" });
+  await refusal("a suspended key", spender.auth.me());
+}
 
 const methodsOf = (holder, prefix = "") =>
   Object.entries(holder).flatMap(([name, value]) =>

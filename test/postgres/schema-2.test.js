@@ -1,0 +1,46 @@
+import { createBackend } from "keyward/server";
+import { expect, onTestFinished, test } from "vitest";
+import { RELEASES } from "../support/releases.js";
+import { OPTIONS, testSecondReleaseData } from "../support/second-release-data.js";
+import { SIGNING_KEY } from "./support/backend.js";
+import { newDatabase } from "./support/databases.js";
+import { readFixture, restoreDump } from "./support/fixtures.js";
+import { buildReleased } from "./support/released.js";
+import { A_KEY, envFor, startServer, startServerOf } from "./support/servers.js";
+import { openStore } from "./support/stores.js";
+
+// schema-2.sql is pg_dump's output for a database that the second release wrote through its API.
+const recorded = JSON.parse(readFixture("schema-2.json"));
+
+testSecondReleaseData(recorded, async () => {
+  const { fetch } = await createBackend({
+    ...OPTIONS,
+    store: await openStore(await restoreDump("schema-2.sql")),
+    clock: { now: () => recorded.now },
+    signingKey: SIGNING_KEY,
+    dangerouslyWeakPasswordHashing: true,
+  });
+  return { fetch, baseUrl: "http://localhost" };
+});
+
+test("a replica of the second release and one of this spend the same credits exactly", async () => {
+  const released = buildReleased(RELEASES[1]);
+  onTestFinished(released.remove);
+  const env = envFor(await newDatabase());
+  const old = await startServerOf(released.command, env, "--default-tier", "enterprise");
+  const servers = [old, await startServer(env)];
+  const { api } = await old.signUp();
+  const { secret: apiKey } = await api.keys.create({ name: "verifier", scopes: ["keys:verify"] });
+  const key = await api.keys.create({ ...A_KEY, credits: { limit: 30 } });
+  const session = await servers[1].client({ apiKey: key.secret }).sessions.create({ user_id: "end user" });
+
+  const verdicts = await Promise.all(
+    Array.from({ length: 48 }, (_, at) =>
+      servers[at % 2].client({ apiKey }).keys.verify({ credential: at % 4 < 2 ? key.secret : session.token }),
+    ),
+  );
+  expect(verdicts.map(({ code = "ok" }) => code).sort()).toEqual([
+    ...Array(18).fill("credits_exhausted"),
+    ...Array(30).fill("ok"),
+  ]);
+});
