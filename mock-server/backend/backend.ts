@@ -6,7 +6,7 @@ import { settle } from "../core/credits/settle.js";
 import { newRequestId } from "../core/secrets.js";
 import { createGuard, type Guarding } from "../guard/guard.js";
 import { claimPaths } from "../guard/mount/claims.js";
-import { createSettle, type Settling } from "../guard/settling.js";
+import { createSettle, type Settling } from "../guard/settle.js";
 import { readAddress } from "../http/address.js";
 import { type AppOptions, createApp } from "../http/app.js";
 import { localVerifier } from "../http/authorize/local-verifier.js";

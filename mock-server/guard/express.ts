@@ -3,7 +3,7 @@ import { addHeaders, type NodeHeaders, nodeHeaders } from "../http/reply-headers
 import { createCheck } from "./framework.js";
 import type { Guarding } from "./guard.js";
 
-/** The part of Express's request that the middleware and the requirement's functions can count on. */
+/** The part of Express's request that the middleware and the requirement's functions can rely on. */
 export interface ExpressRequest {
   /** The request's headers. */
   headers: Record<string, string | string[] | undefined>;
@@ -47,7 +47,7 @@ export function expressGuard<Source extends ExpressRequest>(
     }
     return admitted !== undefined;
   }
-  // Express 4 does not look at a returned promise.
+  // Express 4 ignores a returned promise, so a failure must be passed to `next`.
   return (req, res, next) =>
     void run(req, res as ExpressResponse).then((admitted) => admitted && next(), next);
 }

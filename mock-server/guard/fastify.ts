@@ -3,7 +3,7 @@ import { addHeaders, type HostHeaders, type NodeHeaders, nodeHeaders } from "../
 import { createCheck } from "./framework.js";
 import type { Guarding } from "./guard.js";
 
-/** The part of Fastify's request that the hook and the requirement's functions can count on. */
+/** The part of Fastify's request that the hook and the requirement's functions can rely on. */
 export interface FastifyRequestLike {
   /** The request's headers. */
   headers: Record<string, string | string[] | undefined>;
@@ -20,7 +20,7 @@ function headersOfReply(reply: FastifyReplyLike): HostHeaders {
   return nodeHeaders({
     getHeader: (name) => reply.getHeader(name),
     setHeader(name, value) {
-      // Fastify would add cookies to those that the value already holds.
+      // Fastify appends to `set-cookie`, and `value` already includes the earlier cookies.
       reply.removeHeader(name);
       reply.header(name, value);
     },
@@ -59,7 +59,8 @@ export function fastifyGuard<Source extends FastifyRequestLike>(
     else reply.code(response.status).send(await response.text());
     return admitted !== undefined;
   }
-  // Not async: after an async hook that has answered, Fastify runs the handler if the answer is still in an onSend hook.
+  // Uses `done` instead of being async. After an async hook sends a refusal, Fastify still runs the handler
+  // if that reply is waiting in an onSend hook.
   return (request, reply, done) =>
     void run(request, reply as FastifyReplyLike).then((admitted) => admitted && done(), done);
 }

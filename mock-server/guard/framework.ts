@@ -9,14 +9,14 @@ const CREDENTIAL_HEADERS = ["authorization", "x-api-key"];
 export type HeaderRecord = Record<string, string | string[] | undefined>;
 
 /** One request on its way through the guard. */
-interface Visit<Source> {
+interface GuardedRequest<Source> {
   source: Source;
   admitted?: { principal: Principal | null };
 }
 
 /**
- * Runs a guard for a framework's request, leaving its body for the framework. The response is the refusal,
- * or for a caller who is admitted just the headers to add.
+ * Runs a guard on a framework's request, without reading its body. If the caller is refused, `response` is
+ * the refusal. If the caller is admitted, it only carries the headers to add.
  */
 export function createCheck<Source>(guarding: Guarding, requirement: Requirement<Source>) {
   checkGuarding(guarding);
@@ -24,19 +24,24 @@ export function createCheck<Source>(guarding: Guarding, requirement: Requirement
   const adapted = Object.fromEntries(
     Object.entries(requirement).map(([field, part]) => [
       field,
-      typeof part === "function" ? (_request: Request, { source }: Visit<Source>) => part(source) : part,
+      typeof part === "function"
+        ? (_request: Request, { source }: GuardedRequest<Source>) => part(source)
+        : part,
     ]),
   );
-  const guarded = guarding.guard(adapted as Requirement, (_request, principal, visit: Visit<Source>) => {
-    visit.admitted = { principal };
-    return new Response(null, { status: 204 });
-  });
+  const guarded = guarding.guard(
+    adapted as Requirement,
+    (_request, principal, guardedRequest: GuardedRequest<Source>) => {
+      guardedRequest.admitted = { principal };
+      return new Response(null, { status: 204 });
+    },
+  );
 
   return async (source: Source, given: HeaderRecord, original?: Request) => {
     const headers = CREDENTIAL_HEADERS.map((name): [string, string] => [name, String(given[name] ?? "")]);
     const request = new Request("http://localhost/", { headers });
-    const visit: Visit<Source> = { source };
-    const response = await guarded(original ? copyLogListener(original, request) : request, visit);
-    return { admitted: visit.admitted, response };
+    const guardedRequest: GuardedRequest<Source> = { source };
+    const response = await guarded(original ? copyLogListener(original, request) : request, guardedRequest);
+    return { admitted: guardedRequest.admitted, response };
   };
 }

@@ -34,7 +34,9 @@ export interface Guarding {
   ): (request: Request, ...rest: Rest) => Promise<Response>;
 }
 
-// Keyed by the function, so that `{ ...backend }` has a gate too.
+// The verifier behind each `guard` function, for `mcpGuard`. A WeakMap, because users pass in the public
+// `Guarding`, which must not expose it. Keyed by the function, so that a copy such as `{ ...backend }` works
+// too.
 const verifiers = new WeakMap<object, Verifier>();
 
 export function checkGuarding(guarding: Guarding): void {

@@ -12,8 +12,8 @@ function headersOf(context: Context): HostHeaders {
   };
 }
 
-/** A response that is simply returned would lose what earlier middleware set with `c.header`. */
-export function answerIn(context: Context, response: Response, lists?: readonly string[]): Response {
+/** Adds the headers that earlier middleware set with `c.header`, which a returned response would lose. */
+export function mergeIntoContext(context: Context, response: Response, lists?: readonly string[]): Response {
   // An upgrade or a network error cannot be rebuilt.
   if (response.status < 200) return response;
   addHeaders(response.headers, headersOf(context), lists);
@@ -43,7 +43,7 @@ export function honoGuard<const Given extends Requirement<Context>>(
   const check = createCheck<Context>(guarding, requirement);
   return async (context, next) => {
     const { admitted, response } = await check(context, context.req.header(), context.req.raw);
-    if (!admitted) return answerIn(context, response);
+    if (!admitted) return mergeIntoContext(context, response);
     context.set("principal", admitted.principal as PrincipalFor<Given>);
     await next();
     addHeaders(response.headers, headersOf(context));

@@ -4,7 +4,8 @@
  * @module keyward/guard
  */
 
-// Exports nothing. It shows the compiler the public names of the SDK's types, for a user's own declarations.
+// Exports nothing. It lets the compiler find the public names of the SDK's types when it emits declarations
+// for a user's code.
 export type {} from "../../src/index.js";
 export type { PrincipalFor, Requirement, VerifyRequirement } from "../http/authorize/requirement.js";
 export type { RequestContext } from "../http/exchange.js";
@@ -19,4 +20,4 @@ export type { McpGuardOptions, McpTool } from "./mcp/options.js";
 export type { Mountable, Servable } from "./mount/claims.js";
 export { type HonoMountOptions, honoMount } from "./mount/hono.js";
 export { createRemoteGuard, type RemoteGuard, type RemoteGuardOptions } from "./remote.js";
-export type { Settling } from "./settling.js";
+export type { Settling } from "./settle.js";

@@ -1,8 +1,15 @@
 import { ValidationError } from "../../src/errors/api-errors.js";
-import type { Principal, Verdict } from "../../src/generated/models.js";
+import type { Principal, Verdict, VerifyInput } from "../../src/generated/models.js";
 import type { Client } from "../../src/resources/client-types.js";
-import type { Attempt } from "../core/access/attempt.js";
+import type { Attempt, Channel } from "../core/access/attempt.js";
 import { DEFAULT_COST } from "../http/authorize/requirement.js";
+
+/** The header to name for each way of presenting a secret. The verify operation knows no cookies. */
+const HEADER_OF: Record<Channel, VerifyInput["header"]> = {
+  authorization: "authorization",
+  "x-api-key": "x-api-key",
+  cookie: "authorization",
+};
 
 function isVerdict(verdict: Verdict): boolean {
   if (verdict.valid === true) return typeof verdict.principal?.tenant_id === "string";
@@ -14,8 +21,8 @@ function isVerdict(verdict: Verdict): boolean {
   );
 }
 
-/** A server from before credits leaves these out. */
-function complete(principal: Principal): Principal {
+/** Fills in the fields that a server too old to support credits does not send. */
+function withDefaults(principal: Principal): Principal {
   const { metadata = {}, chain = [principal.credential_id], charge_id = null } = principal;
   return { ...principal, metadata, chain, charge_id };
 }
@@ -27,21 +34,21 @@ export async function fetchVerdict(client: Client, attempt: Attempt): Promise<Ve
   try {
     verdict = await client.keys.verify({
       credential: secret,
-      header: channel === "x-api-key" ? channel : "authorization",
+      header: HEADER_OF[channel],
       scopes: rule.scopes,
       role: rule.role,
       accept: rule.accept,
       dataset_id: rule.dataset,
       resource: rule.resource,
-      // A server from before credits refuses the field.
+      // Leave out the default: a server too old to support credits refuses this field.
       cost: cost === DEFAULT_COST ? undefined : cost,
     });
   } catch (error) {
-    // It also charges nothing, which is all that 0 asks.
+    // Such an old server never charges, so asking again without `cost` is the same as a cost of 0.
     if (cost === 0 && error instanceof ValidationError && error.details.some(({ field }) => field === "cost"))
       return fetchVerdict(client, { ...attempt, cost: undefined });
     throw error;
   }
   if (!isVerdict(verdict)) throw new Error("The answer to /v1/credentials/verify is not a verdict.");
-  return verdict.valid ? { ...verdict, principal: complete(verdict.principal) } : verdict;
+  return verdict.valid ? { ...verdict, principal: withDefaults(verdict.principal) } : verdict;
 }

@@ -11,14 +11,14 @@ import { MAX_SECRET_LENGTH, newRequestId } from "../core/secrets.js";
 import { type FaultContext, readReporter } from "../http/reporter.js";
 import { createGuard, type Guarding } from "./guard.js";
 import { fetchVerdict } from "./remote-verdict.js";
-import { createSettle, type Settling } from "./settling.js";
+import { createSettle, type Settling } from "./settle.js";
 
 /** A guard whose verdicts come from a server. */
 export interface RemoteGuard extends Guarding, Settling {}
 
 /** The options of the client that asks the server, whose credential needs `keys:verify`. */
 export type RemoteGuardOptions = ClientOptions & {
-  /** Told why a request got 503. Default: `console.error`. */
+  /** Called with the cause when a request gets a 503. Default: `console.error`. */
   onError?(error: unknown, context: FaultContext): void;
 };
 
@@ -55,7 +55,8 @@ export function createRemoteGuard({ onError, ...options }: RemoteGuardOptions = 
       if (!verdict.valid) return verdict;
       const { tenant_id, credential_id, charge_id } = verdict.principal;
       if (tenant !== undefined && tenant_id !== tenant) {
-        // The server was not told of `tenant`, and a refused request costs nothing.
+        // The server does not check `tenant`, so it has already charged. Refund that: a refusal costs
+        // nothing.
         await settle(charge_id, 0);
         return unknownCredential();
       }

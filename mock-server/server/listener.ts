@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { getRequestListener } from "@hono/node-server";
 import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import { refusal } from "../core/refusal.js";
-import { rebuildRequest } from "../guard/mount/read-body.js";
+import { rebuildRequest } from "../guard/mount/rebuild-request.js";
 import {
   ConnectionDropped,
   type Handle,

@@ -5,7 +5,7 @@ import { SECOND } from "../../core/time.js";
 export interface McpAuthInfo {
   /** The secret that was presented. Never log it, or send it to another service. */
   token: string;
-  /** The id of the key, also for its tokens; or that of a login or robot token. */
+  /** The id of the key, login or robot token. For a session or an OAuth token, the id of the key behind it. */
   clientId: string;
   /** The scopes that it holds. */
   scopes: string[];
@@ -21,7 +21,7 @@ export interface McpAuthInfo {
 export interface McpContext {
   /** Who is calling. */
   authInfo: McpAuthInfo;
-  /** The message or batch that was judged. Undefined for a GET or DELETE. */
+  /** The message or batch that was authorized. Undefined for a GET or DELETE. */
   parsedBody: unknown;
 }
 

@@ -4,15 +4,15 @@ import { withHeaders } from "../../http/reply.js";
 import { resourceMetadataUrl } from "../../http/reply-challenge.js";
 import { type Guarding, verifierOf } from "../guard.js";
 import { claimPaths } from "../mount/claims.js";
-import { admitMessages } from "./admit-messages.js";
+import { authorizeMessages } from "./authorize-messages.js";
 import type { McpContext } from "./context.js";
 import { metadataReply } from "./metadata.js";
 import { type McpGuardOptions, readMcpOptions } from "./options.js";
 
 /**
  * Protects an MCP server on Streamable HTTP. The result is a fetch handler for the server's own path and for
- * its RFC 9728 document. A request spends one of the rate budget, and only tool calls cost credits.
- * Arguments after the request are passed on.
+ * its RFC 9728 document. Each HTTP request counts once against the rate limit, and only tool calls cost
+ * credits. Arguments after the request are passed on.
  *
  * @throws `ConfigurationError` if an option is wrong, or if no issuer is known.
  * @example
@@ -46,7 +46,7 @@ export function mcpGuard<Rest extends unknown[] = []>(
     const trace = startTrace(verifier.newRequestId(), request);
     if (new URL(request.url).pathname === metadataPath)
       return toResponse(metadataReply(trace, request.method, settings));
-    const outcome = await admitMessages(verifier, settings, request, trace);
+    const outcome = await authorizeMessages(verifier, settings, request, trace);
     if (!("context" in outcome)) return toResponse(outcome);
     return withHeaders(await handler(outcome.request, outcome.context, ...rest), trace.headers);
   }

@@ -4,7 +4,7 @@ import { checkMirroredHeaders } from "./mirrored-headers.js";
 import { isRecord } from "./record.js";
 
 const MAX_BODY_MEBIBYTES = 4;
-/** A batch spends one of the rate budget, so its length needs a bound of its own. */
+/** A whole batch counts once against the rate limit, so its length needs its own limit. */
 const MAX_BATCH = 100;
 const MEMBERS = ["jsonrpc", "id", "method", "params", "result", "error"];
 
@@ -16,12 +16,15 @@ export interface ToolCall {
 /** A body that is one JSON-RPC message, or a batch of them. */
 export interface Messages {
   parsed: unknown;
-  /** Written afresh from `parsed`, so that no other parser can read a repeated member differently. */
+  /**
+   * Serialized again from `parsed`, so that the handler's parser cannot read a duplicate JSON key
+   * differently.
+   */
   text: string | null;
   calls: ToolCall[];
 }
 
-/** What a POST holds, or the refusal to give once its credential has passed. */
+/** Parses a POST's body. A refusal is returned instead of thrown, because the credential is checked first. */
 export async function readMessages(request: Request): Promise<Messages | Refusal> {
   const bytes = await readBytes(request, MAX_BODY_MEBIBYTES);
   try {
@@ -30,7 +33,7 @@ export async function readMessages(request: Request): Promise<Messages | Refusal
     if (batch.length === 0 || batch.length > MAX_BATCH)
       refuseInput("body", `must hold 1 to ${MAX_BATCH} messages`);
     const calls = batch.flatMap((message) => readMessage(request.headers, message) ?? []);
-    return { parsed, text: rewrite(parsed), calls };
+    return { parsed, text: serialize(parsed), calls };
   } catch (error) {
     if (error instanceof Refused) return error.refusal;
     throw error;
@@ -61,7 +64,7 @@ function readCall(params: unknown): ToolCall {
   return isRecord(args) ? { name: params.name, args } : refuseInput("params.arguments", "must be an object");
 }
 
-function rewrite(parsed: unknown): string {
+function serialize(parsed: unknown): string {
   try {
     return JSON.stringify(parsed);
   } catch {

@@ -1,6 +1,9 @@
 import { refuseInput } from "../../core/refusal.js";
 
-/** MCP repeats a message's method and tool in headers. The body is what is judged, and a proxy may route by these. */
+/**
+ * MCP repeats a message's method and tool in headers. The guard authorizes the body, but a proxy may route by
+ * the headers, so the two must agree.
+ */
 export function checkMirroredHeaders(headers: Headers, method?: string, tool?: string): void {
   const statedMethod = headers.get("mcp-method");
   if (statedMethod !== null && statedMethod !== method) refuseInput("Mcp-Method", "differs from the body");

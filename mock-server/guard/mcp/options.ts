@@ -6,7 +6,7 @@ import type { Verifier } from "../../http/authorize/verifier.js";
 import { checkNames } from "../../input/check-options.js";
 import { isRecord } from "./record.js";
 
-/** What one tool asks of its callers. A function gets the call's arguments, which nothing has validated yet. */
+/** What one tool requires of its callers. A function gets the call's arguments, which are not yet validated. */
 export interface McpTool {
   /** The caller must hold all of these. */
   scopes?: readonly Scope[];
@@ -16,15 +16,15 @@ export interface McpTool {
   dataset?: string | ((args: Record<string, unknown>) => unknown);
 }
 
-/** What an MCP server asks of its callers. */
+/** What an MCP server requires of its callers. */
 export interface McpGuardOptions {
-  /** The server's URL as its clients have it, such as `https://tools.example.com/mcp`. */
+  /** The URL that clients use for the server, such as `https://tools.example.com/mcp`. */
   resource: string;
   /** Where clients get tokens. Default: the backend's `publicUrl`, or the mock's or remote guard's `baseUrl`. */
   issuer?: string;
   /** Every tool that may be called, by name. Any other is refused. */
   tools: Readonly<Record<string, McpTool>>;
-  /** Needed for every message, beside a tool's own. */
+  /** Needed for every message, in addition to a tool's own scopes. */
   scopes?: readonly Scope[];
   /**
    * The tenant that callers must belong to.
@@ -35,10 +35,10 @@ export interface McpGuardOptions {
 }
 
 export interface McpSettings {
-  /** What holds for every message. */
+  /** The requirement that applies to every message. */
   common: Pick<McpGuardOptions, "resource" | "scopes" | "tenant">;
   issuer: string;
-  /** A map, so that `constructor` is no tool. */
+  /** A Map, so that an inherited name such as `constructor` is not mistaken for a tool. */
   tools: ReadonlyMap<string, McpTool>;
 }
 
@@ -48,7 +48,7 @@ export function readMcpOptions(verifier: Verifier, options: McpGuardOptions): Mc
   const { issuer, tools, ...common } = options;
   if (!webUrl(common.resource))
     misconfigured("mcpGuard's resource must be the server's URL, such as https://tools.example.com/mcp.");
-  // It is published as it is spelt, and may have come from a file.
+  // The metadata publishes it exactly as given, and a value read from a file may end in a newline.
   common.resource = common.resource.trim();
   checkRequirement(common, verifier.scopes);
   if (!isRecord(tools)) misconfigured("mcpGuard's tools must be an object, such as { ping: {} }.");
@@ -79,7 +79,7 @@ function readIssuer(verifier: Verifier, { issuer, resource }: McpGuardOptions): 
   }
   const url = webUrl(issuer);
   if (!url || url.search) misconfigured("mcpGuard's issuer must be a URL such as https://auth.example.com.");
-  // Clients compare it, letter for letter, with the issuer's own spelling.
+  // Normalised, because clients compare it exactly with the `issuer` in the authorization server's metadata.
   return url.origin + url.pathname.replace(/\/+$/, "");
 }
 

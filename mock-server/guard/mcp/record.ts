@@ -1,4 +1,4 @@
-/** An object as JSON or a literal makes it, in any realm: no array, `Map` or null. */
+/** Whether it is a plain object, from any realm. An array, a `Map` or null is not. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === "[object Object]";
 }

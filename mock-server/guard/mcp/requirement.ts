@@ -7,7 +7,7 @@ import type { McpSettings, McpTool } from "./options.js";
 
 type ListedCall = McpTool & Pick<ToolCall, "args">;
 
-/** One requirement for all the calls in a request, so that it is judged once and charged whole or not at all. */
+/** One requirement for all the calls in a request, so that it is checked once and charged all or nothing. */
 export function requirementOf(
   { common, tools }: McpSettings,
   calls: readonly ToolCall[],
@@ -33,11 +33,11 @@ async function totalCost(calls: readonly ListedCall[]): Promise<number> {
   const costs = await Promise.all(
     calls.map(async ({ cost = DEFAULT_COST, args }) => (typeof cost === "function" ? cost(args) : cost)),
   );
-  // Each is checked, or a negative one would pay for its neighbours.
+  // Check each cost, or a negative one could offset the others in the sum.
   return costs.every(isCost) ? costs.reduce((sum, cost) => sum + cost, 0) : Number.NaN;
 }
 
-/** A verdict covers one dataset, so a batch that names two has named none. */
+/** A verdict covers one dataset. A batch that names two gets undefined, and is refused with a 400. */
 async function soleDataset(calls: readonly ListedCall[]): Promise<string | undefined> {
   const [first, ...others] = await Promise.all(
     calls.map(async ({ dataset, args }) => (typeof dataset === "function" ? dataset(args) : dataset)),

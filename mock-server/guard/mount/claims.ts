@@ -10,9 +10,11 @@ export interface Servable {
 /** What can be mounted in a host's app: a backend, a mock, or a fetch handler such as `mcpGuard` returns. */
 export type Mountable = Servable | ((request: Request) => Response | Promise<Response>);
 
+// Which paths each of Keyward's fetch handlers serves. A WeakMap, because the user passes the bare
+// function from where it is made to where it is mounted, so no argument of ours can go with it.
 const claims = new WeakMap<object, Claim>();
 
-/** A mount gives this handler only these paths, and leaves the rest to the host. Otherwise it gets all. */
+/** Limits a mounted handler to these paths, and leaves the rest to the host. By default it gets every path. */
 export function claimPaths(handler: object, claim: Claim): void {
   claims.set(handler, claim);
 }

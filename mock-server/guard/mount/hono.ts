@@ -4,15 +4,16 @@ import { splitUrl } from "../../http/exchange.js";
 import { copyLogListener } from "../../http/log-context.js";
 import { MOUNTED_LISTS } from "../../http/reply-headers.js";
 import { checkNames } from "../../input/check-options.js";
-import { answerIn } from "../hono.js";
+import { mergeIntoContext } from "../hono.js";
 import { type Mountable, readMountable } from "./claims.js";
-import { withBody } from "./read-body.js";
+import { withBody } from "./rebuild-request.js";
 
 /** The options of `honoMount`. */
 export interface HonoMountOptions {
   /**
-   * The caller's address, by which failed logins are throttled. Behind a proxy and on workerd, take it from the
-   * header that you trust. Default: what `listen` says, or the peer under @hono/node-server, Bun and Deno.
+   * The caller's address, by which failed logins are throttled. Behind a proxy and on workerd, take it from
+   * the header that you trust. Default: the address that `listen` passes, or the socket's peer under
+   * @hono/node-server, Bun and Deno.
    */
   clientAddress?(context: Context): string | undefined;
 }
@@ -32,8 +33,8 @@ function mountPathOf({ req }: Context, path: string): string {
   return path.split("/", depth).join("/");
 }
 
-/** The request, with its body back in it if earlier middleware has read that through Hono. */
-async function wholeRequest({ req }: Context): Promise<Request> {
+/** The request, with its body restored from Hono's cache if earlier middleware has read it. */
+async function requestWithBody({ req }: Context): Promise<Request> {
   const bytes = req.raw.bodyUsed ? await req.arrayBuffer().catch(() => undefined) : undefined;
   return bytes ? copyLogListener(req.raw, withBody(req.raw, bytes)) : req.raw;
 }
@@ -58,7 +59,11 @@ export function honoMount(target: Mountable, options: HonoMountOptions = {}): Mi
     const { path } = splitUrl(context.req.url);
     const mountPath = mountPathOf(context, path);
     if (!mounted.claims(path, mountPath)) return next();
-    const known = { clientAddress: clientAddress(context), mountPath };
-    return answerIn(context, await mounted.fetch(await wholeRequest(context), known), MOUNTED_LISTS);
+    const adapterContext = { clientAddress: clientAddress(context), mountPath };
+    return mergeIntoContext(
+      context,
+      await mounted.fetch(await requestWithBody(context), adapterContext),
+      MOUNTED_LISTS,
+    );
   };
 }

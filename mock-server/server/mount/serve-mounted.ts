@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Mounted } from "../../guard/mount/claims.js";
-import { withBody } from "../../guard/mount/read-body.js";
+import { withBody } from "../../guard/mount/rebuild-request.js";
 import type { Handle } from "../../http/exchange.js";
 import { addHeaders, MOUNTED_LISTS, nodeHeaders } from "../../http/reply-headers.js";
 import { createListener, trueRequest } from "../listener.js";

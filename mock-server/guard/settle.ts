@@ -7,10 +7,11 @@ import { withApiErrors } from "../http/with-api-errors.js";
 /** Anything that can lower a guard's charge: a backend, a mock or a remote guard. */
 export interface Settling {
   /**
-   * Lowers a charge to what the request really cost, and returns the difference: once, within 24 hours, and never
-   * into a later period. The same cost again gets the same answer.
+   * Lowers a charge to what the request really cost, and refunds the difference. A charge can be settled
+   * once, within 24 hours, and the refund never adds to a later period's credits. Repeating the call with the
+   * same cost gets the same answer.
    *
-   * @throws `ApiError`: 400 for more than the charge, 404 for an unknown or lapsed one, 409 if it was settled at another cost.
+   * @throws `ApiError`: 400 for more than the charge, 404 for an unknown or expired one, 409 if it was settled at another cost.
    * @example
    * ```ts
    * import { createBackend } from "keyward/server";

@@ -1,7 +1,9 @@
 type RequestParts = Pick<Request, "url" | "method" | "headers" | "signal">;
 
-// Node's Request follows a signal only while the Request lives, and a handler may keep nothing but its `signal`.
-const followers = new WeakMap<AbortSignal, Request[]>();
+// Keeps each rebuilt Request alive for as long as its source signal. Node forwards an abort to a Request only
+// until that is garbage collected, and a handler may hold only its `signal`. Nothing reads this map, and it
+// is weak so that the requests are freed with the signal.
+const derivedRequests = new WeakMap<AbortSignal, Request[]>();
 
 /** A new request that is aborted when the one that it was made from is. */
 export function rebuildRequest(
@@ -9,11 +11,11 @@ export function rebuildRequest(
   body: BodyInit | null,
 ): Request {
   const request = new Request(url, { method, headers: [...headers], signal, body, ...{ duplex: "half" } });
-  followers.set(signal, [...(followers.get(signal) ?? []), request]);
+  derivedRequests.set(signal, [...(derivedRequests.get(signal) ?? []), request]);
   return request;
 }
 
-/** A request with a body that the host has read and kept. The headers that described it on the wire go. */
+/** A request with a body that was already read. It drops the headers that described the original encoding. */
 export function withBody(
   { url, method, headers: given, signal }: RequestParts,
   body: BodyInit | null,
