@@ -36,7 +36,7 @@ const SECURITY_HEADERS = {
   "x-content-type-options": "nosniff",
 };
 
-/** Found by the package's name, because a build or a user's bundler may put this module anywhere. */
+/** Resolves the file through the package's name, because a build or a user's bundler may put this module anywhere. */
 function readBuilt(name: string): Promise<string> {
   const root = dirname(createRequire(import.meta.url).resolve("keyward/package.json"));
   return readFile(join(root, "dist/console", name), "utf8");
@@ -53,17 +53,19 @@ async function serveFile({ method }: Request, file: string | undefined): Promise
   const text = await readBuilt(name);
   return {
     status: 200,
-    // Not stored, so that Back cannot bring up a page with a secret on it, nor an upgrade meet an old script.
+    // Never cached, so that Back cannot show a page with a secret on it, and an upgrade never gets an old
+    // script.
     headers: { ...headers, "content-type": `${type}; charset=utf-8`, "cache-control": "no-store" },
-    // The page's links are made relative, so that they hold under whatever path a proxy shows.
+    // Make the page's links relative, so that they work under any path prefix that a proxy adds.
     body:
       name === "index.html" ? text.replaceAll('="/console/', file === undefined ? '="console/' : '="') : text,
   };
 }
 
 /**
- * Adds the web console at `/console` under the base path, and like a backend's routes also without it, unless
- * that path is a host's. Its files stay out of the log, and out of a mock's journal and faults.
+ * Adds the web console at `/console` under the base path. Like a backend's routes, it is also served without
+ * the base path, except in a host's app, which may own that URL. Requests for its files are not logged, and
+ * bypass a mock's journal and faults.
  */
 export function withConsole(handle: Handle, basePath: string, isHostApp: boolean): Handle {
   return (request, context) => {

@@ -8,8 +8,9 @@ export type AddressReader = (incoming: IncomingMessage) => string;
 const WITH_PORT = /^\[(.+)\](?::\d+)?$|^([\d.]+):\d+$/;
 
 /**
- * Each proxy appends its peer to `X-Forwarded-For`, so the client is counted from the right: what is
- * further left is the client's own claim. A request that did not pass every proxy is known by its peer.
+ * Each proxy appends its peer to `X-Forwarded-For`, so the client's address is counted from the right.
+ * Anything further left came from the client, and is not trusted. If the entry is missing or is not an IP
+ * address, the socket's peer is used.
  */
 function behindProxies(count: number): AddressReader {
   return ({ headers, socket }) => {

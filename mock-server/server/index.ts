@@ -4,7 +4,8 @@
  * @module keyward/server
  */
 
-// Exports nothing. It shows the compiler the public names of the SDK's types, for a user's own declarations.
+// Exports nothing. It lets the compiler find the public names of the SDK's types when it emits declarations
+// for a user's code.
 export type {} from "../../src/index.js";
 export type { Admin, ExportedRecord, NewTenant, TenantRecord } from "../backend/admin-types.js";
 export { type Backend, createBackend } from "../backend/backend.js";

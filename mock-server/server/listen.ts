@@ -10,15 +10,18 @@ import { checkNames } from "../input/check-options.js";
 import { withConsole } from "./console.js";
 import { readTrustProxy } from "./forwarded.js";
 import { createListener } from "./listener.js";
-import { cutOffSilentUpload } from "./mount/silence.js";
 import { type RequestLog, withLog } from "./request-log.js";
+import { closeStalledUpload } from "./stalled-upload.js";
 
-/** How long requests under way get to finish when the server closes. */
+/** How long requests in flight get to finish when the server closes. */
 const CLOSE_GRACE = 5000;
-/** Idle connections outlast a proxy's usual 60 seconds. */
+/**
+ * The keep-alive timeout exceeds a proxy's usual 60 seconds, so that the proxy closes an idle connection
+ * first.
+ */
 const TIMEOUTS = {
   headersTimeout: 10_000,
-  // A host's route may take a long upload. Keyward's own routes limit theirs as they read it.
+  // No limit, since a host's route may accept a long upload. Keyward's own routes time theirs as they read.
   requestTimeout: 0,
   connectionsCheckingInterval: 2000,
   keepAliveTimeout: 65_000,
@@ -48,7 +51,7 @@ export interface ListenOptions {
 export interface Listening {
   /** Its address, with the port that it got. */
   url: string;
-  /** Stops listening, and resolves when the requests under way have ended. They get 5 seconds. */
+  /** Stops listening, and resolves when the requests in flight have ended. They get 5 seconds. */
   close(): Promise<void>;
 }
 
@@ -74,15 +77,15 @@ export async function listen(target: Servable, options: ListenOptions = {}): Pro
   const handle: Handle = async (request, context) =>
     handleOf(target.fetch)?.(request, context) ??
     target.fetch(context?.toRequest?.() ?? request, { clientAddress: context?.clientAddress });
-  const pages = options.console === true ? { basePath: basePathOf(target.fetch) } : options.console;
-  return serve(handle, { ...options, console: pages }, !handleOf(target.fetch));
+  const consoleOption = options.console === true ? { basePath: basePathOf(target.fetch) } : options.console;
+  return serve(handle, { ...options, console: consoleOption }, !handleOf(target.fetch));
 }
 
-function withExtras(handle: Handle, options: ListenOptions, isHostApp: boolean): Handle {
-  const { console: pages = false, log = false } = options;
+function withLogAndConsole(handle: Handle, options: ListenOptions, isHostApp: boolean): Handle {
+  const { console: consoleOption = false, log = false } = options;
   const logged = withLog(handle, log);
-  if (pages === false) return logged;
-  const basePath = pages === true ? "" : pages?.basePath;
+  if (consoleOption === false) return logged;
+  const basePath = consoleOption === true ? "" : consoleOption?.basePath;
   if (typeof basePath !== "string") misconfigured("console must be true, false or { basePath }.");
   return withConsole(logged, readBasePath(basePath), isHostApp);
 }
@@ -94,10 +97,10 @@ export async function serve(handle: Handle, options: ListenOptions, isHostApp = 
   // Node takes an empty host to mean every interface.
   if (typeof host !== "string" || !host.trim())
     misconfigured("The host must be an address, such as 127.0.0.1.");
-  const server = createServer(TIMEOUTS, cutOffSilentUpload);
+  const server = createServer(TIMEOUTS, closeStalledUpload);
   server.on(
     "request",
-    createListener(withExtras(handle, options, isHostApp), readTrustProxy(options.trustProxy)),
+    createListener(withLogAndConsole(handle, options, isHostApp), readTrustProxy(options.trustProxy)),
   );
   const sockets = new Set<Socket>();
   server.on("connection", (socket) => sockets.add(socket.once("close", () => sockets.delete(socket))));
@@ -122,11 +125,11 @@ async function close(server: Server, sockets: Set<Socket>): Promise<void> {
   const sweep = setInterval(() => {
     // A kept-alive connection that finishes its request after `close` would otherwise stay open.
     server.closeIdleConnections();
-    // Browsers connect ahead of need, and Node does not count a connection as idle until it has been used.
+    // Browsers open connections in advance, and Node does not count one as idle until it has been used.
     for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
   }, 20);
-  const cutOff = setTimeout(() => server.closeAllConnections(), CLOSE_GRACE);
+  const forceClose = setTimeout(() => server.closeAllConnections(), CLOSE_GRACE);
   await new Promise((resolve) => server.close(resolve));
   clearInterval(sweep);
-  clearTimeout(cutOff);
+  clearTimeout(forceClose);
 }

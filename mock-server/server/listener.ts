@@ -15,14 +15,17 @@ import { copyLogListener } from "../http/log-context.js";
 import { errorReply } from "../http/reply.js";
 import type { AddressReader } from "./forwarded.js";
 
-/** The host of a request that names none, as HTTP/1.0 allows and health checks do. It is not loopback. */
+/** The host for a request with no Host header, as some health checks send. It must not count as loopback. */
 const NO_HOST = "no-host.invalid";
 
-/** The adapter's stand-in is cheap, but `new Request(it)` and `fetch(it)` throw. */
-export function trueRequest(standIn: Request, url = standIn.url): Request {
-  const { method, headers, signal } = standIn;
-  const body = method === "GET" || method === "HEAD" ? null : standIn.body;
-  return copyLogListener(standIn, rebuildRequest({ url, method, headers, signal }, body));
+/**
+ * Makes a real `Request`. @hono/node-server passes a lightweight imitation, on which `new Request(it)` and
+ * `fetch(it)` throw.
+ */
+export function toNativeRequest(lightweight: Request, url = lightweight.url): Request {
+  const { method, headers, signal } = lightweight;
+  const body = method === "GET" || method === "HEAD" ? null : lightweight.body;
+  return copyLogListener(lightweight, rebuildRequest({ url, method, headers, signal }, body));
 }
 
 function write(outgoing: ServerResponse, { status, headers, body }: Reply): void {
@@ -39,11 +42,13 @@ function errorHandler(error: unknown): Response {
   return toResponse(errorReply(startTrace(), reason));
 }
 
-/** Adapts a handle to node:http. With `passOn`, a handle's failure goes there, and nothing is answered. */
+/**
+ * Adapts a `Handle` to node:http. With `onError`, a failure goes to that function and no response is written.
+ */
 export function createListener(
   handle: Handle,
   addressOf: AddressReader,
-  passOn?: (error: unknown) => void,
+  onError?: (error: unknown) => void,
 ): (incoming: IncomingMessage, outgoing: ServerResponse) => Promise<void> {
   return getRequestListener(
     async (request, bindings) => {
@@ -52,14 +57,14 @@ export function createListener(
       try {
         const answer = await handle(request, {
           clientAddress: addressOf(incoming),
-          toRequest: () => trueRequest(request),
+          toRequest: () => toNativeRequest(request),
         });
         if (!isReply(answer) && answer.type === "error") throw new ConnectionDropped();
         if (!isReply(answer)) return answer;
         write(outgoing, answer);
       } catch (error) {
         if (error instanceof ConnectionDropped) outgoing.destroy();
-        else if (passOn) passOn(error);
+        else if (onError) onError(error);
         else throw error;
       }
       return RESPONSE_ALREADY_SENT;

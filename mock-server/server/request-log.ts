@@ -5,7 +5,7 @@ import { ConnectionDropped, type Handle, headerOf, splitUrl } from "../http/exch
 import { type LogContext, onLogContext } from "../http/log-context.js";
 
 const MAX_UNREAD_BYTES = 4 * 2 ** 20;
-/** W3C Trace Context: no id is all zeros, `ff` is no version, and only later versions may have more fields. */
+/** W3C Trace Context: an all-zero id and version `ff` are invalid, and version 00 allows no extra fields. */
 const TRACEPARENT = /^(?!ff|00.{54})[\da-f]{2}-(?!0{32})([\da-f]{32})-(?!0{16})[\da-f]{16}-[\da-f]{2}(?:-|$)/;
 
 /** One request that `listen` served. It holds no header, query or body. */
@@ -16,7 +16,7 @@ export interface RequestLog extends Omit<RequestRecord, "request_id"> {
   request_id: string | null;
   /** The trace id of the request's `traceparent`. Left out unless a valid one came. */
   trace_id?: string;
-  /** The caller's address, as `trustProxy` has it. */
+  /** The caller's address, taking `trustProxy` into account. */
   client_address: string;
   /** The time until the answer began. */
   duration_ms: number;
@@ -30,7 +30,7 @@ export function writeLogLine(
   level: "info" | "warn" | "error",
   fields: object,
 ): void {
-  // Unheard, a reader that goes away (EPIPE) would end the process.
+  // Without an error listener, a reader that goes away (EPIPE) would crash the process.
   if (stream.listenerCount("error", ignore) === 0) stream.on("error", ignore);
   if (stream.writable && stream.writableLength < MAX_UNREAD_BYTES)
     stream.write(`${JSON.stringify({ time: new Date().toISOString(), level, ...fields })}\n`);
@@ -49,20 +49,20 @@ export function withLog(handle: Handle, log: boolean | ((entry: RequestLog) => v
     if (isPreflight(request)) return handle(request, context);
     const start = performance.now();
     const traceId = TRACEPARENT.exec(request.headers.get("traceparent") ?? "")?.[1];
-    let seen: LogContext | undefined;
-    onLogContext(request, (logContext) => {
-      seen = logContext;
+    let logContext: LogContext | undefined;
+    onLogContext(request, (reported) => {
+      logContext = reported;
     });
     function finish(status: number | null, requestId?: string): void {
       record({
         method: request.method,
         path: safePath(splitUrl(request.url).path),
-        operation: seen?.operation ?? null,
+        operation: logContext?.operation ?? null,
         status,
-        code: seen?.code ?? null,
-        credential_id: seen?.credentialId ?? null,
-        tenant_id: seen?.tenantId ?? null,
-        request_id: seen?.requestId ?? requestId ?? null,
+        code: logContext?.code ?? null,
+        credential_id: logContext?.credentialId ?? null,
+        tenant_id: logContext?.tenantId ?? null,
+        request_id: logContext?.requestId ?? requestId ?? null,
         ...(traceId && { trace_id: traceId }),
         client_address: context?.clientAddress ?? "",
         duration_ms: Math.round((performance.now() - start) * 10) / 10,

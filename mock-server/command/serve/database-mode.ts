@@ -3,7 +3,7 @@ import { buildBackend } from "../../backend/backend.js";
 import { createCore, HOW_TO_MAKE, readCors } from "../../backend/options.js";
 import { compareSigningKeys } from "../../core/compare-signing-keys.js";
 import { readAddress } from "../../http/address.js";
-import { databaseReadings } from "../../server/metrics/database-readings.js";
+import { databaseGauges } from "../../server/metrics/database-gauges.js";
 import { printRequest } from "../../server/request-log.js";
 import { postgresStore } from "../../store/postgres/index.js";
 import type { Flags } from "../flags.js";
@@ -35,7 +35,7 @@ export async function databaseService(url: string, flags: Flags): Promise<Servic
     handle,
     basePath: address.basePath,
     log: printRequest,
-    readings: databaseReadings(core, store),
+    gauges: databaseGauges(core, store),
     start() {
       const warning = signupWarning(config, flags);
       if (warning) logWarning(warning);

@@ -6,7 +6,7 @@ import { UnavailableError } from "../../store/unavailable.js";
 /** A little over the listener's limit for an upload, so that a slow client gets its 408. */
 const DEADLINE = 35_000;
 
-/** Each wait within a request has its own limit. This bounds their sum. The work itself may still finish. */
+/** Answers 503 if a request takes too long in total. The work is not cancelled, and may still finish. */
 export function withinDeadline(exchange: Exchange, serve: () => Promise<Answer>): Promise<Answer> {
   return new Promise((resolve, reject) => {
     const timer = setTimeout(() => {

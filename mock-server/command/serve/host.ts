@@ -5,10 +5,10 @@ import { isLoopback } from "../../../src/config/loopback.js";
 
 const LOOPBACK = new BlockList();
 LOOPBACK.addAddress("::1", "ipv6");
-// Matches its IPv6 spelling too, ::ffff:127.0.0.1.
+// Also matches the IPv4-mapped form, ::ffff:127.0.0.1.
 LOOPBACK.addSubnet("127.0.0.0", 8);
 
-/** An address as `listen` takes it. One copied from a URL has brackets. */
+/** Reads a host for `listen`, removing the brackets of an IPv6 address that was copied from a URL. */
 export function readHost(typed: string): string {
   const host = typed.trim().replace(/^\[(.*)\]$/, "$1");
   if (isIPv6(host) || /^[^\s:/@]+$/.test(host)) return host;

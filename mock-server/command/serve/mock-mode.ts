@@ -26,7 +26,7 @@ export async function mockService(flags: Flags): Promise<Service> {
   const now = flags.now === undefined ? undefined : mustBeInstant("--now", flags.now);
   const config = await readSettings(flags);
   const options: MockOptions = { ...config, rateLimits, now, randomSeed };
-  // Made once without the file, so that a wrong flag is not blamed on it.
+  // Create a mock without the seed first, so that an error in a flag is not reported as one in the seed file.
   let mock = (await createMock(options)) as Mock<Seed>;
   if (flags.seed !== undefined) mock = await inFile(flags.seed, (seed) => createMock({ ...options, seed }));
 
@@ -36,23 +36,23 @@ export async function mockService(flags: Flags): Promise<Service> {
   const givenToken = flags.controlToken?.trim()
     ? readSecret("--control-token or KEYWARD_CONTROL_TOKEN", flags.controlToken)
     : undefined;
-  const madeToken = givenToken || isLoopbackHost(flags.host) ? undefined : primitives.randomHex(32);
-  const handle = withControl(handleOf(mock.fetch) as Handle, mock, givenToken ?? madeToken);
+  const generatedToken = givenToken || isLoopbackHost(flags.host) ? undefined : primitives.randomHex(32);
+  const handle = withControl(handleOf(mock.fetch) as Handle, mock, givenToken ?? generatedToken);
   const samples = flags.json ? {} : await findSamples(mock, options);
 
   return {
     handle: state ? state.savingChanges(handle) : handle,
     basePath: readAddress(config).basePath,
-    // Not before the port is held: a second server started by mistake must not touch the first one's file.
+    // Save only once the port is bound, so that a duplicate server cannot overwrite the first one's file.
     start: () => state?.save(),
     stop: (started) => (started ? state?.save() : undefined),
-    ready: { fixtures: mock.fixtures, control_token: madeToken },
+    ready: { fixtures: mock.fixtures, control_token: generatedToken },
     describe: (url) => [
       `Keyward's mock is listening on ${url}`,
       ...(restored
         ? [`State:    restored from ${flags.state}${flags.seed ? ", so the seed was not used" : ""}`]
         : []),
-      `Control:  ${url}/_mock/${madeToken ? ` with Authorization: Bearer ${madeToken}` : ""}`,
+      `Control:  ${url}/_mock/${generatedToken ? ` with Authorization: Bearer ${generatedToken}` : ""}`,
       ...describeSamples(samples, url),
     ],
   };

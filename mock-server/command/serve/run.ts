@@ -1,7 +1,7 @@
 import { misconfigured } from "../../../src/errors/errors.js";
 import type { Handle } from "../../http/exchange.js";
 import { type Listening, serve } from "../../server/listen.js";
-import type { Reading } from "../../server/metrics/reading.js";
+import type { GaugeSource } from "../../server/metrics/gauge-source.js";
 import type { Metrics } from "../../server/metrics/serve-metrics.js";
 import type { RequestLog } from "../../server/request-log.js";
 import type { Flags } from "../flags.js";
@@ -12,15 +12,15 @@ export interface Service {
   /** Where the routes and the console are mounted. */
   basePath: string;
   log?(entry: RequestLog): void;
-  /** Its own gauges, beside the metrics of requests. */
-  readings?: Reading[];
-  /** Runs once the port is held. */
+  /** Gauges to export in addition to the request metrics. */
+  gauges?: GaugeSource[];
+  /** Runs once the port is bound. */
   start?(): void;
   /** Runs once the last request has ended, or if the server could not start. */
   stop(started: boolean): void | Promise<void>;
   /** Goes into the `--json` line, beside `url`. */
   ready: object;
-  /** The lines for a person. The addresses of the console and the metrics go after the first. */
+  /** The start-up message, in lines. The console's and metrics' URLs are inserted after the first line. */
   describe(url: string): string[];
 }
 
@@ -31,10 +31,10 @@ function stopSignal(): Promise<void> {
   });
 }
 
-async function startMetrics({ readings = [] }: Service, flags: Flags): Promise<Metrics | undefined> {
+async function startMetrics({ gauges = [] }: Service, flags: Flags): Promise<Metrics | undefined> {
   if (flags.metricsPort === undefined) return undefined;
   const { serveMetrics } = await import("../../server/metrics/serve-metrics.js");
-  return serveMetrics(readings, { port: flags.metricsPort, host: flags.metricsHost ?? flags.host }).catch(
+  return serveMetrics(gauges, { port: flags.metricsPort, host: flags.metricsHost ?? flags.host }).catch(
     (error: Error) => misconfigured(`--metrics-port: ${error.message}`),
   );
 }

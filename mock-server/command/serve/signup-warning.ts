@@ -3,7 +3,10 @@ import type { Config } from "../config-file.js";
 import type { Flags } from "../flags.js";
 import { isLoopbackHost } from "./host.js";
 
-/** What to say if strangers can sign up and then fill the database. A proxy in front brings them to loopback too. */
+/**
+ * A warning, if strangers can sign up and then fill the database. A server on loopback counts as reachable
+ * when it is behind a proxy.
+ */
 export function signupWarning(
   { openSignup = true, defaultTier = "free", quotas, publicUrl }: Config,
   { host, trustProxy }: Pick<Flags, "host" | "trustProxy">,

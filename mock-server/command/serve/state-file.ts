@@ -29,7 +29,10 @@ export class StateFile {
     }
   }
 
-  /** Saves before each answer to a change, so that what was acknowledged survives a kill. Reads are saved at the stop. */
+  /**
+   * Saves before responding to each write, so that an acknowledged change survives a kill. What reads change,
+   * such as usage counts, is saved with the next write or at shutdown.
+   */
   savingChanges(handle: Handle): Handle {
     return (request, context) => {
       const answer = handle(request, context);

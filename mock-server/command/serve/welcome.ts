@@ -3,7 +3,7 @@ import type { Mock, MockOptions } from "../../mock/mock.js";
 import type { UserFixture } from "../../mock/seed/fixtures.js";
 import type { Seed } from "../../mock/seed/seed.js";
 
-/** What a newcomer can try first, as far as the seed has any. */
+/** Credentials to show in the start-up message, if the seed has any that work. */
 interface Samples {
   user?: UserFixture;
   apiKey?: string;
@@ -19,7 +19,10 @@ async function findFirst<Item>(
   return undefined;
 }
 
-/** A seed or an earlier run may have ended a fixture, so each is tried first, on a copy that takes the traces. */
+/**
+ * A fixture may be revoked or expired, so each is tried before it is shown. That happens on a copy of the
+ * mock, to keep the attempts out of the real one's usage and audit log.
+ */
 export async function findSamples(mock: Mock<Seed>, options: MockOptions): Promise<Samples> {
   const copy = await createMock({ ...options, rateLimits: false, seed: { tenants: {} } });
   copy.restore(mock.snapshot());
@@ -35,7 +38,7 @@ export async function findSamples(mock: Mock<Seed>, options: MockOptions): Promi
   };
 }
 
-/** Only where a shell needs it: for a header, and for the brackets of an IPv6 address. */
+/** Shell-quotes a word only if it needs it, as a header or a bracketed IPv6 address does. */
 function quoted(text: string): string {
   return /^[\w:/.-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

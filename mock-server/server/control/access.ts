@@ -13,7 +13,7 @@ function forbidden(message: string): Refusal {
   return refusal("wrong_credential_kind", message);
 }
 
-/** Control hands out every fixture's secret, so no web page but the server's own may use it. */
+/** The control routes reveal every fixture's secret, so no web page but the server's own may use them. */
 export function checkControlAccess({ headers }: Request, token: string | undefined): Refusal | undefined {
   const host = headers.get("host") ?? "";
   const origin = headers.get("origin");
@@ -21,7 +21,7 @@ export function checkControlAccess({ headers }: Request, token: string | undefin
   if ((origin !== null && parseUrl(origin)?.host !== host) || (site !== "none" && site !== "same-origin")) {
     return forbidden("Control routes are closed to other web origins.");
   }
-  // A page can point its own name at 127.0.0.1, and would then count as the same origin.
+  // Guards against DNS rebinding: a page can point its own name at 127.0.0.1, and so pass the origin check.
   if (token === undefined) {
     return isLoopback(parseUrl(`http://${host}`)?.hostname ?? "")
       ? undefined

@@ -16,7 +16,10 @@ import { controlRoutes } from "./routes.js";
 const MAX_BODY_MIB = 256;
 const ROUTES = "The control routes are reset, clock, faults, requests, fixtures, snapshot and tier.";
 
-/** Adds the routes under `/_mock/`, at the root and under the base path, with which a test in any language steers the mock. */
+/**
+ * Adds the routes under `/_mock/`, which let a test in any language control the mock. They are served both at
+ * the root and under the base path.
+ */
 export function withControl(handle: Handle, mock: Mock<Seed>, token: string | undefined): Handle {
   const router = controlRoutes(mock);
   async function control(request: Request, path: string): Promise<Reply> {
@@ -47,7 +50,7 @@ export function withControl(handle: Handle, mock: Mock<Seed>, token: string | un
   };
 }
 
-/** Any content type will do, so that `curl -d` works as it is. */
+/** Ignores the content type, so that `curl -d` works without a header. */
 async function readBody(request: Request): Promise<Record<string, unknown>> {
   if (request.method !== "POST" && request.method !== "PUT") return {};
   const bytes = await readBytes(request, MAX_BODY_MIB);

@@ -8,7 +8,7 @@ import type { Mock } from "../../mock/mock.js";
 import type { Seed } from "../../mock/seed/seed.js";
 import type { Snapshot } from "../../mock/snapshot/snapshot.js";
 
-/** Its result is the answer's JSON. No result is a 204. */
+/** The result is sent as JSON. If it is undefined, the response is a 204. */
 export type ControlHandler = (body: Record<string, unknown>) => unknown;
 
 export function controlRoutes(mock: Mock<Seed>): Router<ControlHandler> {
@@ -31,7 +31,7 @@ export function controlRoutes(mock: Mock<Seed>): Router<ControlHandler> {
       if (advance !== undefined) clock.advance(advance as string);
       if (set !== undefined) clock.set(set as Instant);
       if (freeze) clock.freeze();
-      // Once more, for the instant that passed before it stopped.
+      // Set it again, since the clock kept running between `set` and `freeze`.
       if (freeze && set !== undefined) clock.set(set as Instant);
       return showClock();
     },

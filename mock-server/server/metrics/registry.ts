@@ -1,14 +1,14 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
 import { version } from "../../../src/generated/version.js";
 import type { RequestLog } from "../request-log.js";
-import type { Reading } from "./reading.js";
+import type { GaugeSource } from "./gauge-source.js";
 
-/** From a verification in memory to the server's own deadline, in seconds. */
+/** In seconds. They range from an in-memory verification to the server's own deadline. */
 const BUCKETS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 35];
-/** Gauges that prom-client names as if they were counters, which `promtool` rejects. Each has a twin by type. */
+/** Gauges that prom-client names like counters, which `promtool` rejects. It also exports each one by type. */
 const MISNAMED = ["handles", "requests", "resources"].map((kind) => `nodejs_active_${kind}_total`);
 
-function addGauge(registry: Registry, { name, help, labelNames = [], read }: Reading): void {
+function addGauge(registry: Registry, { name, help, labelNames = [], read }: GaugeSource): void {
   const gauge: Gauge = new Gauge({
     name,
     help,
@@ -20,12 +20,15 @@ function addGauge(registry: Registry, { name, help, labelNames = [], read }: Rea
   });
 }
 
-/** Every label comes from a fixed list. None is taken from a request, so no caller can add a series or be named in one. */
-export function createRegistry(readings: readonly Reading[]) {
+/**
+ * Every label value comes from a fixed list, never from a request. So a caller cannot create new time series,
+ * and no series identifies a caller.
+ */
+export function createRegistry(gauges: readonly GaugeSource[]) {
   const registry = new Registry();
   collectDefaultMetrics({ register: registry });
   for (const name of MISNAMED) registry.removeSingleMetric(name);
-  for (const reading of readings) addGauge(registry, reading);
+  for (const source of gauges) addGauge(registry, source);
   addGauge(registry, {
     name: "keyward_build_info",
     help: "Always 1. Its label is the release that is running.",

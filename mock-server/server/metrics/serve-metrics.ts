@@ -1,7 +1,7 @@
 import type { Handle } from "../../http/exchange.js";
 import { type Listening, serve } from "../listen.js";
 import type { RequestLog } from "../request-log.js";
-import type { Reading } from "./reading.js";
+import type { GaugeSource } from "./gauge-source.js";
 import { createRegistry } from "./registry.js";
 
 export interface Metrics extends Listening {
@@ -10,10 +10,10 @@ export interface Metrics extends Listening {
 
 /** Serves `GET /metrics` on a port of its own, so that the API's proxy never exposes it. */
 export async function serveMetrics(
-  readings: readonly Reading[],
+  gauges: readonly GaugeSource[],
   address: { port: number; host: string },
 ): Promise<Metrics> {
-  const { registry, observe } = createRegistry(readings);
+  const { registry, observe } = createRegistry(gauges);
   const handle: Handle = async ({ method, url }) =>
     /^(GET|HEAD)$/.test(method) && new URL(url).pathname === "/metrics"
       ? { status: 200, headers: { "content-type": registry.contentType }, body: await registry.metrics() }

@@ -36,7 +36,8 @@ export function fastifyMount(target: Mountable): (app: unknown, options: object)
   const mounted = readMountable("fastifyMount", target);
   async function keyward(app: unknown, { prefix = "" }: { prefix?: string }): Promise<void> {
     const mountPath = readBasePath(prefix);
-    // A hook and not routes: it gets the body unparsed, and cannot clash with a route of the host's.
+    // A hook instead of routes, because a hook gets the body unparsed and cannot clash with the host's
+    // routes.
     (app as App).addHook("onRequest", ({ raw: incoming, ip: clientAddress }, reply, done) => {
       const { path, target } = pathAndQuery(incoming.url);
       if (!`${path}/`.startsWith(`${mountPath}/`) || !mounted.claims(path, mountPath)) return done();

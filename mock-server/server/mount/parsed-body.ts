@@ -7,8 +7,8 @@ function formOf(fields: object): URLSearchParams {
   return new URLSearchParams(pairs);
 }
 
-/** Turns what a body parser left back into a body. If it left nothing, reading fails and names the cause. */
-export function unparse(parsed: unknown, contentType = ""): BodyInit {
+/** Turns a body parser's result back into a body. With no result, reading fails with `BodyAlreadyRead`. */
+export function serializeParsedBody(parsed: unknown, contentType = ""): BodyInit {
   if (parsed === undefined) return new ReadableStream({ start: (body) => body.error(new BodyAlreadyRead()) });
   if (typeof parsed === "string") return parsed;
   if (parsed instanceof Uint8Array) return new Uint8Array(parsed);

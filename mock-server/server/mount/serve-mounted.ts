@@ -3,8 +3,8 @@ import type { Mounted } from "../../guard/mount/claims.js";
 import { withBody } from "../../guard/mount/rebuild-request.js";
 import type { Handle } from "../../http/exchange.js";
 import { addHeaders, MOUNTED_LISTS, nodeHeaders } from "../../http/reply-headers.js";
-import { createListener, trueRequest } from "../listener.js";
-import { unparse } from "./parsed-body.js";
+import { createListener, toNativeRequest } from "../listener.js";
+import { serializeParsedBody } from "./parsed-body.js";
 
 /** A request as a Node framework knows it. */
 export interface HostRequest {
@@ -18,23 +18,23 @@ export interface HostRequest {
   parsed: unknown;
 }
 
-/** Takes a request's target, which a client that talks to a proxy writes as a whole URL. */
+/** Parses the request target. A client that talks to a proxy sends a whole URL there, instead of a path. */
 export function pathAndQuery(url = "/"): { path: string; target: string } {
   const target = url.replace(/^(https?:\/\/[^/?]*)?\/?/i, "/");
   return { path: target.replace(/\?.*/s, ""), target };
 }
 
-function requestOf(standIn: Request, { incoming, target, parsed }: HostRequest): Request {
-  const { method, headers, signal } = standIn;
-  const url = new URL(standIn.url).origin + target;
+function requestOf(lightweight: Request, { incoming, target, parsed }: HostRequest): Request {
+  const { method, headers, signal } = lightweight;
+  const url = new URL(lightweight.url).origin + target;
   const isRead =
     method !== "GET" && method !== "HEAD" && (incoming.readableDidRead || incoming.readableEnded);
-  if (!isRead) return trueRequest(standIn, url);
-  const body = incoming.readableDidRead ? unparse(parsed, incoming.headers["content-type"]) : "";
+  if (!isRead) return toNativeRequest(lightweight, url);
+  const body = incoming.readableDidRead ? serializeParsedBody(parsed, incoming.headers["content-type"]) : "";
   return withBody({ url, method, headers, signal }, body);
 }
 
-/** Node lets the headers of a response replace those set before, so the host's are put among them. */
+/** Merges in the headers that the host has already set, which Node would otherwise overwrite. */
 function withHostHeaders(response: Response, outgoing: ServerResponse): Response {
   if (response.status < 200) return response;
   addHeaders(response.headers, nodeHeaders(outgoing), MOUNTED_LISTS);
@@ -44,12 +44,18 @@ function withHostHeaders(response: Response, outgoing: ServerResponse): Response
   return new Response(response.body, { status: response.status, headers });
 }
 
-/** Serves one request of a host's, streaming both ways. Rejects, with nothing written, if the handler does. */
+/**
+ * Serves one request for a host's app, streaming both ways. If the handler rejects, so does this, with
+ * nothing written.
+ */
 export function serveMounted(mounted: Mounted, host: HostRequest): Promise<void> {
   const { incoming, outgoing, mountPath, clientAddress } = host;
   return new Promise((resolve, reject) => {
-    const handle: Handle = async (standIn) =>
-      withHostHeaders(await mounted.fetch(requestOf(standIn, host), { clientAddress, mountPath }), outgoing);
+    const handle: Handle = async (lightweight) =>
+      withHostHeaders(
+        await mounted.fetch(requestOf(lightweight, host), { clientAddress, mountPath }),
+        outgoing,
+      );
     createListener(handle, () => "", reject)(incoming, outgoing).then(resolve, reject);
   });
 }

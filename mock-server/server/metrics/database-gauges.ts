@@ -1,13 +1,13 @@
 import type { Core } from "../../core/context.js";
 import type { PostgresStore } from "../../store/postgres/index.js";
-import type { Reading } from "./reading.js";
+import type { GaugeSource } from "./gauge-source.js";
 
-function byLabel(label: string, values: Record<string, number>): ReturnType<Reading["read"]> {
+function byLabel(label: string, values: Record<string, number>): ReturnType<GaugeSource["read"]> {
   return Object.entries(values).map(([name, value]) => [value, { [label]: name }]);
 }
 
-/** Where a real server's requests wait. */
-export function databaseReadings({ passwords }: Core, store: PostgresStore): Reading[] {
+/** Gauges for what a production server's requests wait on: the pool, the queues and password hashing. */
+export function databaseGauges({ passwords }: Core, store: PostgresStore): GaugeSource[] {
   return [
     {
       name: "keyward_pool_connections",

@@ -1,5 +1,5 @@
 /** A gauge whose values are looked up at each scrape. */
-export interface Reading {
+export interface GaugeSource {
   name: string;
   help: string;
   labelNames?: string[];
