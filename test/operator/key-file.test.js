@@ -33,6 +33,14 @@ test.for([
   ["with a byte-order mark and CRLF", `\uFEFF${CLEAN.replaceAll("\n", "\r\n")}`],
   ["with no last line end", CLEAN.trim()],
   ["as Excel's Unicode text", Buffer.from(`\uFEFF${separatedBy("\t")}`, "utf16le")],
+  ...[
+    ["with", "\uFEFF"],
+    ["without", ""],
+  ].flatMap(([word, mark]) => [
+    [`as UTF-16LE ${word} a byte-order mark`, Buffer.from(mark + CLEAN, "utf16le")],
+    [`as UTF-16BE ${word} a byte-order mark`, Buffer.from(mark + CLEAN, "utf16le").swap16()],
+    [`as UTF-16 JSON ${word} a byte-order mark`, Buffer.from(mark + JSON.stringify(asObjects), "utf16le")],
+  ]),
   ["with semicolons and sep=", `sep=;\n${separatedBy(";")}`],
   ["in a code page that is named", IN_CODE_PAGE, { encoding: "windows-1252" }],
   ["in UTF-8, though a code page is named", CLEAN, { encoding: "windows-1252" }],
@@ -48,6 +56,9 @@ test.for([
   ["with a column of remarks", CLEAN.replace("_at", "_at,Remarks").replace("-24", "-24,call")],
   ["with scopes from a flag", CLEAN.replace("runs:read", ""), { scopes: ["runs:read"] }],
   ["as JSON Lines", asObjects.map((row) => `${JSON.stringify(row)}\r\n\r\n`).join("")],
+  ["in a code fence", `\`\`\`csv\n${CLEAN}\`\`\`\n`],
+  ["as JSON under a comment", `// Our keys\n${JSON.stringify(asObjects, null, 2)}`],
+  ["as UTF-16 without a byte-order mark, under a title", Buffer.from(`Ключи\n${CLEAN}`, "utf16le")],
   ["as a JSON array", JSON.stringify(asObjects, null, 2)],
 ])("a file is read %s", ([, content, options]) => {
   expect(read(content, options)).toEqual(MEANT);
@@ -123,6 +134,17 @@ test("a quote that is left open does not swallow the next row", () => {
   expect([keys.size, badRows]).toEqual([0, [{ at: 2, problem: expect.stringContaining("not closed") }]]);
 });
 
+test.for([
+  ["as it is", `${OTHER},First,runs:read,`],
+  ["with another delimiter", `First;${digest("base64")};runs:read`],
+  ["with a quote left open", `"${OTHER},First`],
+  ["with a hash that is cut short", `${OTHER.slice(4)},First,runs:read,`],
+])("a key's row above the header, %s, is a bad row", ([, row]) => {
+  expect(open(`Our keys\n${row}\n${CLEAN}`).badRows).toEqual([
+    { at: 2, problem: "It is a key's row above the header. Move it below line 3." },
+  ]);
+});
+
 test("an empty cell between tabs stays in its column", () => {
   const rows = read(`name\thash\tprefix\tscopes\n\t"${HEX}"\t\truns:read\n`);
   expect(rows).toEqual([[HEX, "Imported key", ["runs:read"], null]]);
@@ -155,9 +177,19 @@ test.for([
   ["a column twice", CLEAN.replace("name", "scopes"), 'two columns named "scopes"'],
   ["a column without a name", CLEAN.replace("expires_at", ""), "a column that has no name"],
   ["a code page", IN_CODE_PAGE, "--encoding windows-1252"],
+  ["a NUL", CLEAN.replace("Plain", "Pl\0ain"), "NUL character (a zero byte) at line 3"],
+  ["a NUL in UTF-16", Buffer.from(CLEAN.replace("Plain", "\0"), "utf16le"), "NUL character"],
+  [
+    "a NUL in a code page",
+    Buffer.concat([IN_CODE_PAGE, Buffer.of(0)]),
+    "NUL character",
+    { encoding: "windows-1252" },
+  ],
+  ["a trailing comma", `[\n{"name": ",]"},\n]`, "On line 2 it has a comma before a closing bracket"],
+  ["Python's NaN", `[\n{"name": "a"},\n{"credits": NaN}]`, "On line 3 it has NaN"],
   ["a workbook", "PK\x03\x04", "Save the sheet as CSV"],
-])("a file with %s is refused whole", ([, content, message]) => {
-  expect(() => open(content)).toThrow(message);
+])("a file with %s is refused whole", ([, content, message, options]) => {
+  expect(() => open(content, options)).toThrow(message);
 });
 
 test("a secret is not stored in the clear as its own prefix, or as better-auth's unhashed key", () => {

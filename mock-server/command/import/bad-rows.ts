@@ -4,10 +4,10 @@ export interface BadRow {
   problem: string;
 }
 
-/** Past this, rows that follow each other with one problem share a line: a forgotten flag makes every row bad. */
-const LONG_RUN = 10;
+/** More consecutive rows than this with the same problem are reported as a range. A forgotten flag makes every row bad. */
+const MAX_LISTED = 10;
 
-/** A line for each, in the file's order. */
+/** One message for each row or range, in the file's order. */
 export function describeBadRows(rows: readonly BadRow[], unit: string): string[] {
   const runs: { first: number; last: number; problem: string }[] = [];
   for (const { at, problem } of rows.toSorted((a, b) => a.at - b.at)) {
@@ -16,7 +16,7 @@ export function describeBadRows(rows: readonly BadRow[], unit: string): string[]
     else runs.push({ first: at, last: at, problem });
   }
   return runs.flatMap(({ first, last, problem }) =>
-    last - first >= LONG_RUN
+    last - first >= MAX_LISTED
       ? `${unit}s ${first} to ${last}: ${problem}`
       : Array.from({ length: last - first + 1 }, (_, offset) => `${unit} ${first + offset}: ${problem}`),
   );

@@ -1,69 +1,110 @@
-import { flag } from "../../input/lenient.js";
-import { InvalidValueError, isMapping, type Shape } from "../../input/shape.js";
-import { parseJson } from "./json.js";
+import { parseLimit } from "../../../src/parse/numbers.js";
+import type { Problem } from "../../../src/parse/problem.js";
+import { orRefuse } from "../../input/lenient.js";
+import { InvalidValueError, isMapping, type Path } from "../../input/shape.js";
+import { membersOf, parseJson, textOf } from "./json-source.js";
+import { cellValue, isNullLike } from "./missing.js";
+import type { Value } from "./sink.js";
 
-// A cell is text from CSV, or any value from JSON. A problem never quotes one: it may be a secret.
+/** Reads one cell, or throws an `InvalidValueError`. Its message never quotes the cell, which may hold a secret. */
+export type CellReader<Result> = (value: Value, path: Path) => Result;
 
 const HEX = /^(?:\\x|0x)?([0-9a-f]{64})$/i;
 /** 32 bytes leave two bits of the last character unused. Padding and the URL-safe alphabet are both optional. */
 const BASE64 = /^[\w+/-]{42}[AEIMQUYcgkosw048]=?$/;
-/** How a spreadsheet keeps text from being read as a formula, or what it makes of text that starts with + or -. */
+/** Spreadsheets mark text as `'text` or `="text"`, and put `=` before text that starts with + or -. */
 const SPREADSHEET_WRAPPING = /^(?:'|=(?=[+-]))(.*)$|^="(.*)"$/s;
+const SPREADSHEET_ERROR = /^#[A-Z]|^Err:\d/;
+const LIST_ITEM = /[^\s,;|"'“”‘’[\]{}]+/g;
 
-/** Without the space around it. Undefined if it is empty, as a database's export spells that too. */
-export function clean(cell: unknown): unknown {
-  if (typeof cell !== "string") return cell ?? undefined;
-  const text = cell.trim();
-  return /^(?:|NULL|null|\\N)$/.test(text) ? undefined : text;
-}
-
-export const words: Shape<string> = (cell, path) => {
-  if (typeof cell === "object") throw new InvalidValueError(path, "must be text");
-  return String(cell);
+export const text: CellReader<string> = (value, path) => {
+  if (typeof value !== "string") throw new InvalidValueError(path, "must be text");
+  return value;
 };
 
-/** As lower-case hex. */
-export const sha256: Shape<string> = (cell, path) => {
-  const text = words(cell, path)
-    .replace(SPREADSHEET_WRAPPING, "$1$2")
-    .replace(/^sha-?256[:$]/i, "");
-  const hex = HEX.exec(text)?.[1];
-  if (hex || BASE64.test(text)) return Buffer.from(hex ?? text, hex ? "hex" : "base64").toString("hex");
+export function parsedBy<Result>(parse: (text: string) => Result | Problem): CellReader<Result> {
+  return (value, path) => orRefuse(parse(text(value, path)), path);
+}
+
+/** For a column that grants nothing, where `N/A` and the like can safely count as left out. */
+export function optional<Result>(read: CellReader<Result>): CellReader<Result | undefined> {
+  return (value, path) => (isNullLike(value) ? undefined : read(value, path));
+}
+
+/** For a column that limits a key, where `N/A` and the like are refused. `advice` says what to write instead. */
+export function definite<Result>(read: CellReader<Result>, advice: string): CellReader<Result> {
+  return (value, path) => {
+    if (isNullLike(value)) throw new InvalidValueError(path, `only says that a value is missing; ${advice}`);
+    return read(value, path);
+  };
+}
+
+/** Null for a word such as `unlimited`. -1 is refused: it may mean no limit, or a budget that is overspent. */
+export function limit(min: number, advice: string): CellReader<number | null> {
+  const parse = (written: string) =>
+    /^-\d/.test(written) ? { problem: `is negative; ${advice}` } : parseLimit(written, { min });
+  return definite(parsedBy(parse), advice);
+}
+
+/** A SHA-256 as lower-case hex, or undefined if the text is not one. */
+export function parseHash(written: string): string | undefined {
+  const digest = written.replace(SPREADSHEET_WRAPPING, "$1$2").replace(/^sha-?256[:$]/i, "");
+  const hex = HEX.exec(digest)?.[1];
+  if (!hex && !BASE64.test(digest)) return undefined;
+  return Buffer.from(hex ?? digest, hex ? "hex" : "base64").toString("hex");
+}
+
+export const sha256: CellReader<string> = (value, path) => {
+  const written = text(value, path);
+  const hash = parseHash(written);
+  if (hash) return hash;
   throw new InvalidValueError(
     path,
-    /^#[A-Z]|^Err:\d/.test(text)
+    SPREADSHEET_ERROR.test(written)
       ? "was lost when a spreadsheet took it for a formula; export the keys again, and open the column as text"
       : "must be the key's SHA-256, as 64 hex digits or 43 to 44 characters of base64",
   );
 };
 
+/** The value's text, out of any JSON strings around it. Some versions of better-auth stringify twice. */
+function unwrap(value: Value): string {
+  if (typeof value !== "string") return value.json;
+  const inner = value.startsWith('"') ? parseJson(value) : undefined;
+  return typeof inner === "string" ? unwrap(inner.trim()) : value;
+}
+
+/** Nulls are left out: an SQL aggregate over an outer join gives `[null]` or `{NULL}` for no items. */
+function listItems(list: unknown, path: Path): string[] {
+  return [list].flat().flatMap((item) => {
+    if (item === null) return [];
+    if (typeof item === "object") throw new InvalidValueError(path, "must be a list of names");
+    return (String(item).match(LIST_ITEM) ?? []).filter((word) => cellValue(word) !== undefined);
+  });
+}
+
+/** The array or object if the value is JSON for one, or else its text. */
+function parseList(value: Value): unknown {
+  const source = unwrap(value);
+  return /^(?:\[\s*["\]]|\{\s*")/.test(source) ? (parseJson(source) ?? source) : source;
+}
+
 /** Items between spaces, commas, semicolons or bars, or an array as JSON or PostgreSQL writes it. */
-export const list: Shape<string[]> = (cell, path) =>
-  Array.isArray(cell)
-    ? cell.map((item) => words(item, path).trim())
-    : (words(cell, path).match(/[^\s,;|"'“”‘’[\]{}]+/g) ?? []);
+export const list: CellReader<string[]> = (value, path) =>
+  isNullLike(value) ? [] : listItems(parseList(value), path);
 
 /** A list, or better-auth's permissions, in which `{"search": ["query"]}` stands for `search:query`. */
-export const scopes: Shape<string[]> = (cell, path) => {
-  const value = typeof cell === "string" && cell.startsWith('{"') ? (parseJson(cell) ?? cell) : cell;
-  if (!isMapping(value)) return list(value, path);
-  return Object.entries(value).flatMap(([resource, actions]) =>
-    list(actions, path).map((action) => `${resource}:${action}`),
+export const scopes: CellReader<string[]> = (value, path) => {
+  const parsed = isNullLike(value) ? [] : parseList(value);
+  if (!isMapping(parsed)) return listItems(parsed, path);
+  return Object.entries(parsed).flatMap(([resource, actions]) =>
+    listItems(actions, path).map((action) => `${resource}:${action}`),
   );
 };
 
-/** PostgreSQL writes `t` and `f`. */
-export const yesOrNo: Shape<boolean> = (cell, path) =>
-  flag(cell === "t" || cell === "f" ? cell === "t" : cell, path);
-
-/** A JSON object. Keyward keeps strings, so any other value is kept as its JSON. */
-export const metadata: Shape<Record<string, string>> = (cell, path) => {
-  const value = typeof cell === "string" ? parseJson(cell) : cell;
-  if (!isMapping(value)) throw new InvalidValueError(path, "must be a JSON object");
-  return Object.fromEntries(
-    Object.entries(value).map(([name, item]) => [
-      name,
-      typeof item === "string" ? item : JSON.stringify(item),
-    ]),
-  );
+/** A JSON object. Keyward stores strings, so any other value in it is stored as its JSON. */
+export const metadata: CellReader<Record<string, string> | undefined> = (value, path) => {
+  const json = unwrap(value);
+  if (!json || isNullLike(json)) return undefined;
+  if (!isMapping(parseJson(json))) throw new InvalidValueError(path, "must be a JSON object");
+  return Object.fromEntries(membersOf(json).map(([name, source]) => [name, textOf(source)]));
 };

@@ -1,7 +1,7 @@
 import { didYouMean } from "../../../src/parse/suggest.js";
 
-/** Each field under its own name, then under those that Unkey and better-auth give it. The first that a row has wins. */
-const NAMES = {
+/** The column names for each field: Keyward's, then Unkey's and better-auth's. The first that a file has is read. */
+const COLUMN_NAMES = {
   hash: ["hash", "key_hash", "hashed_key", "sha256", "sha256_hash"],
   scopes: ["scopes", "scope", "permissions"],
   name: ["name"],
@@ -9,6 +9,7 @@ const NAMES = {
   key_prefix: ["key_prefix", "start", "prefix"],
   tenant_id: ["tenant_id"],
   dataset_ids: ["dataset_ids"],
+  dataset_access_mode: ["dataset_access_mode"],
   enabled: ["enabled"],
   revoked_at: ["revoked_at", "deleted_at", "deleted_at_m"],
   credits: ["credits", "remaining", "remaining_requests"],
@@ -17,49 +18,58 @@ const NAMES = {
   metadata: ["metadata", "meta"],
 } as const;
 
-export type FieldName = keyof typeof NAMES;
-export type Fields = Partial<Record<FieldName, unknown>>;
+export type FieldName = keyof typeof COLUMN_NAMES;
 
-/** Their bookkeeping, and their rate limits, for which the tenant's tier stands in. */
-const LEFT_BEHIND =
-  /^(id|(key|keyauth|config|reference|user|owner|identity|external|workspace)id|(created|updated)atm?|last(request|refillat|usedat)|requestcount|totaluses|ratelimit\w*)$/;
+/** Unkey's and better-auth's ids, timestamps and counters, and their rate limits, which the tenant's tier replaces. */
+const BOOKKEEPING =
+  /^(pk|id|(key|keyauth|config|reference|user|owner|identity|external|workspace)id|(created|updated)atm?|last(request|refillat|usedat)|requestcount|totaluses|ratelimit\w*)$/;
 
-/** What people note beside a key. None of it says what the key may do. */
+/** Notes that people keep beside a key. None of them limits what the key may do. */
 const ANNOTATION = /^(notes?|remarks?|comments?|description|owner|email|contact|customer|team|createdby)$/;
 
-const plain = (name: string) => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+const normalize = (name: string) => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 
-/** What to make of a set of column names. */
-export interface Layout {
-  /** The position of each field that is there. */
-  fields: [FieldName, number][];
+/** A header's columns by position, sorted by what the import does with them. */
+export interface ColumnMap {
+  fields: Map<FieldName, number>;
+  /** Not imported, and named in a warning. */
   leftBehind: number[];
-  /** A value under one of these stops the import: it might be an expiry or a limit, which must not get lost. */
+  /** A value in one of these stops the import: it might be an expiry or a limit, which must not get lost. */
   unknown: number[];
 }
 
-export function layoutOf(header: readonly string[], ignored: readonly string[] = []): Layout {
-  const names = header.map(plain);
-  // better-auth keeps the hash under `key`. In anyone else's file, that would be the secret itself.
-  const hashNames = names.includes("start") ? [...NAMES.hash, "key"] : NAMES.hash;
-  const skipped = new Set(ignored.map(plain));
-  const layout: Layout = { fields: [], leftBehind: [], unknown: [] };
-  for (const [field, aliases] of Object.entries({ ...NAMES, hash: hashNames })) {
-    const found = aliases.map(plain).find((alias) => names.includes(alias) && !skipped.has(alias));
-    if (found) layout.fields.push([field as FieldName, names.indexOf(found)]);
+export function mapColumns(header: readonly string[], ignored: readonly string[] = []): ColumnMap {
+  const names = header.map(normalize);
+  // better-auth keeps the hash under `key`, beside `start`. In any other file, `key` would be the secret itself.
+  const hashNames = names.includes("start") ? [...COLUMN_NAMES.hash, "key"] : COLUMN_NAMES.hash;
+  const skipped = new Set(ignored.map(normalize));
+  const columns: ColumnMap = { fields: new Map(), leftBehind: [], unknown: [] };
+  for (const [field, aliases] of Object.entries({ ...COLUMN_NAMES, hash: hashNames })) {
+    const found = aliases.map(normalize).find((alias) => names.includes(alias) && !skipped.has(alias));
+    if (found) columns.fields.set(field as FieldName, names.indexOf(found));
   }
+  const used = new Set(columns.fields.values());
   for (const [at, name] of names.entries()) {
-    if (skipped.has(name) || layout.fields.some(([, taken]) => taken === at)) continue;
-    const isHarmless = name === "prefix" || LEFT_BEHIND.test(name) || ANNOTATION.test(name);
-    (isHarmless ? layout.leftBehind : layout.unknown).push(at);
+    if (skipped.has(name) || used.has(at)) continue;
+    const isHarmless = name === "prefix" || BOOKKEEPING.test(name) || ANNOTATION.test(name);
+    (isHarmless ? columns.leftBehind : columns.unknown).push(at);
   }
-  return layout;
+  return columns;
 }
 
-export function hasHash({ fields }: Layout): boolean {
-  return fields.some(([field]) => field === "hash");
-}
-
-export function suggestColumn(name: string): string {
-  return didYouMean(name, Object.keys(NAMES));
+/** Why the `unknown` columns, which have values at `place`, stop the import. */
+export function explainUnknown(unknown: string[], header: readonly string[], place: string): string {
+  const [name = ""] = unknown;
+  if (!name)
+    return `On ${place} there is a value in a column that has no name. Name the column, or remove it.`;
+  if (header.filter((other) => other.trim() === name).length > 1)
+    return `It has two columns named "${name}".`;
+  const [field] = mapColumns([name]).fields.keys();
+  if (field)
+    return `The column "${name}" has a value on ${place}, but another column is read as ${field}. Merge the two.`;
+  const suggestion = didYouMean(name, Object.keys(COLUMN_NAMES));
+  return (
+    `The column "${name}" has a value on ${place}, and would not be read${suggestion || "."} ` +
+    `Rename it, or pass --ignore "${unknown.join(",")}".`
+  );
 }

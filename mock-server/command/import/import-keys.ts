@@ -20,21 +20,27 @@ export async function importFile(
   const keys = [...file.keys.values()];
   if (file.leftBehind.size > 0)
     warn(`These columns are not carried over: ${[...file.leftBehind].join(", ")}.`);
+  const [firstBlank] = file.blankDatasetRows;
+  if (firstBlank !== undefined)
+    warn(
+      `dataset_ids is blank for ${amount(file.blankDatasetRows.length, "key")}, first on ${file.unit} ${firstBlank}. ` +
+        "Such a key reaches every dataset, unless its dataset_access_mode is allow_list.",
+    );
 
   await operate(
     target,
     async ({ core, admin, report }) => {
       if (options.tenant !== undefined) await admin.getTenant(options.tenant);
-      // Where rows are already known to be bad, the others are still checked, so that one run names them all.
+      // Even if the file has bad rows, the rest are checked against the database, so that one run reports them all.
       const checkOnly = dryRun || file.badRows.length > 0;
-      const meter = progress(checkOnly ? "Checked" : "Imported", keys.length);
+      const progressLine = progress(checkOnly ? "Checked" : "Imported", keys.length);
       const result = await withApiErrors(() =>
-        importKeys(core, keys, { checkOnly, onProgress: meter.update }),
-      ).finally(meter.end);
+        importKeys(core, keys, { checkOnly, onProgress: progressLine.update }),
+      ).finally(progressLine.end);
 
       const badRows = [
         ...file.badRows,
-        ...result.faults.map(({ key, problem }) => ({ at: key.at, problem })),
+        ...result.rejected.map(({ key, problem }) => ({ at: key.at, problem })),
       ];
       for (const line of describeBadRows(badRows, file.unit)) complain(`${path}, ${line}`);
       if (badRows.length > 0)

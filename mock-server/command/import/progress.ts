@@ -1,6 +1,5 @@
+import { SECOND } from "../../../src/parse/units.js";
 import { figure } from "../../../src/terminal/figures.js";
-
-const EVERY = 1000;
 
 /** Reports on standard error, once a second at most: in place on a terminal, and a line at a time in a log. */
 export function progress(verb: string, total: number): { update(done: number): void; end(): void } {
@@ -8,7 +7,7 @@ export function progress(verb: string, total: number): { update(done: number): v
   let shownAt = -Infinity;
   return {
     update(done) {
-      if (done === total || performance.now() - shownAt < EVERY) return;
+      if (done === total || performance.now() - shownAt < SECOND) return;
       shownAt = performance.now();
       const text = `${verb} ${figure(done)} of ${figure(total)} keys`;
       stderr.write(stderr.isTTY ? `\r${text}` : `${text}\n`);

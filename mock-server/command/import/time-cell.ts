@@ -1,36 +1,52 @@
-import { parseDate } from "../../../src/parse/dates.js";
-import { InvalidValueError, type Shape } from "../../input/shape.js";
-import { words } from "./cells.js";
+import { type DateOptions, parseDate } from "../../../src/parse/dates.js";
+import { isProblem, type Problem } from "../../../src/parse/problem.js";
+import { DAY } from "../../../src/parse/units.js";
+import { findWord, meansNever } from "../../../src/parse/words.js";
+import { type CellReader, definite, parsedBy } from "./cells.js";
 
-/** What a file's times do not say of themselves. */
+/** The flags that settle times which are ambiguous as written. */
 export interface TimeOptions {
   utc?: boolean;
-  dates?: "day-first" | "month-first";
+  dates?: DateOptions["order"];
 }
 
-const YEAR_LAST = /^(\d\d?)[./-](\d\d?)[./-](\d{4})\b/;
-const DAY_NUMBER_OR_ROUNDED = /^\d{5}(?:[.,]\d+)?$|^\d[.,]\d+E\+\d+$/i;
+/** A spreadsheet's count of days, or Unix milliseconds that it has rounded, as in 1.93208E+12. */
+const SPREADSHEET_NUMBER = /^\d{5}(?:[.,]\d+)?$|^\d[.,]\d+E\+\d+$/i;
+/** 0, -1, MySQL's 0000-00-00 and PostgreSQL's -infinity. */
+const ZERO_TIME = /^(?:0+|-1|0000-00-00.*|-infinity)$/i;
+const YEAR_9999 = Date.UTC(9999, 0, 1);
+const EXPIRY_ADVICE = "write when the key expires, or never";
+const REVOCATION_ADVICE = "write when the key was revoked, or leave the cell empty if it was not";
+
+function parseTimeCell(text: string, { utc, dates }: TimeOptions, advice: string): number | Problem {
+  if (SPREADSHEET_NUMBER.test(text))
+    return { problem: "is a spreadsheet's number; format the column as dates, such as 2030-01-31" };
+  const time = ZERO_TIME.test(text) ? 0 : parseDate(text, { utc, order: dates });
+  // An unset time is often exported as the first day of 1970 or of the year 1, in any zone. But such a time is also
+  // a way to end a key, so it is taken for neither.
+  if (!isProblem(time)) return time < DAY ? { problem: `is a zero date; ${advice}` } : time;
+  if (time.code === "ambiguous")
+    return { problem: "is ambiguous: pass --dates day-first or --dates month-first" };
+  if (time.code === "no_zone") return { problem: "has no time zone; add Z or an offset, or pass --utc" };
+  return time;
+}
 
 /** Milliseconds since the epoch, or null for never. */
-export function timeCell({ utc, dates }: TimeOptions): Shape<number | null> {
-  return (cell, path) => {
-    const typed = words(cell, path);
-    if (/^never$/i.test(typed)) return null;
-    if (/^\d{10}$/.test(typed)) return Number(typed) * 1000;
-    if (DAY_NUMBER_OR_ROUNDED.test(typed))
-      throw new InvalidValueError(
-        path,
-        "is a spreadsheet's number; format the column as dates, such as 2030-01-31",
-      );
+export function expiryCell(options: TimeOptions): CellReader<number | null> {
+  const parse = (text: string) => (meansNever(text) ? null : parseTimeCell(text, options, EXPIRY_ADVICE));
+  return definite(parsedBy(parse), EXPIRY_ADVICE);
+}
 
-    const text = dates ? typed.replace(YEAR_LAST, dates === "day-first" ? "$3-$2-$1" : "$3-$1-$2") : typed;
-    const time = parseDate(text);
-    if (typeof time === "number") return time;
-    if (time.problem.includes("ambiguous"))
-      throw new InvalidValueError(path, "is ambiguous: pass --dates day-first or --dates month-first");
-    const inUtc = parseDate(`${text}Z`);
-    if (typeof inUtc !== "number") throw new InvalidValueError(path, time.problem);
-    if (utc) return inUtc;
-    throw new InvalidValueError(path, "has no time zone; add Z or an offset, or pass --utc");
-  };
+/** Milliseconds since the epoch, or null if the key was not revoked. */
+export function revocationCell(options: TimeOptions): CellReader<number | null> {
+  function parse(text: string): number | null | Problem {
+    // Not every word for "never": in this column, `forever` could mean that the key is revoked for good.
+    if (findWord(text, ["never", "infinity"])) return null;
+    const time = parseTimeCell(text, options, REVOCATION_ADVICE);
+    // Some schemas mark a row that is not deleted with the highest date.
+    return !isProblem(time) && time >= YEAR_9999
+      ? { problem: `is in the year 9999; ${REVOCATION_ADVICE}` }
+      : time;
+  }
+  return definite(parsedBy(parse), REVOCATION_ADVICE);
 }

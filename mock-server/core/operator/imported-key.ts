@@ -10,23 +10,23 @@ export interface ImportedKey {
   /** The SHA-256 of its secret, as lower-case hex. */
   hash: string;
   tenantId: string;
-  /** The start of its secret, or nothing. */
+  /** The start of its secret, or "" if that is not known. */
   prefix: string;
-  /** What a caller would give for such a key, but for its expiry. */
+  /** The body that would create this key through the API, without its expiry. */
   input: ApiKeyInput;
-  /** May be past. The key is kept then too, so that its holder is told why it does not work. */
+  /** May be in the past. An expired key is imported too, so that its holder is told why it does not work. */
   expiresAt: number | null;
   revokedAt: number | null;
   suspended: boolean;
 }
 
-/** Whether it counts against a quota and answers to a policy, as a suspended key does too. */
+/** Neither expired nor revoked. Quotas and key policies apply to such a key, even while it is suspended. */
 export function isLive(key: KeyRow, now: number): boolean {
   return statusOf({ expires_at: key.expires_at, revoked_at: key.revoked_at }, now) === "active";
 }
 
-/** Holds it to the rules for a key made here. Its datasets and the quota are checked for many keys at once. */
-export function adopt(write: Write, tenant: TenantRow, key: ImportedKey): KeyRow {
+/** Builds the key's row, with the checks that a new key gets. The caller checks datasets and the quota, in bulk. */
+export function importedKeyRow(write: Write, tenant: TenantRow, key: ImportedKey): KeyRow {
   const row = Object.assign(keyRow(write, tenant.id, draftKey(write, key.input, undefined), key.prefix), {
     expires_at: key.expiresAt,
     revoked_at: key.revokedAt,

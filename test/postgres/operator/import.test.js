@@ -73,6 +73,25 @@ test("imported keys work as they did, and those that were dead stay dead", async
   ]);
 });
 
+test("an empty list of datasets never reaches a dataset by default, and a blank one is warned of", async () => {
+  const { importRows, backend, api } = await setUp();
+  const { dataset_id } = await api.datasets.create({ name: "papers" });
+  const refused = await importRows([{ secret: "old_none", dataset_ids: [] }]);
+  expect([refused.code, refused.stderr]).toEqual([
+    1,
+    expect.stringContaining("line 1: dataset_ids lists nothing"),
+  ]);
+
+  const rows = [
+    { secret: "old_none", dataset_ids: [], dataset_access_mode: "allow_list" },
+    { secret: "old_all", dataset_ids: [], dataset_access_mode: "all_available" },
+    { secret: "old_blank", dataset_ids: null },
+  ];
+  expect((await importRows(rows)).stderr).toContain("dataset_ids is blank for 1 key, first on line 3.");
+  const verdicts = await Promise.all(rows.map(({ secret }) => backend.verify(secret, { dataset_id })));
+  expect(verdicts).toMatchObject([{ code: "dataset_denied" }, { valid: true }, { valid: true }]);
+});
+
 test("a dry run and a repeat change nothing, even for a key that was revoked or rotated since", async () => {
   const { importRows, stored, api } = await setUp();
   const empty = await stored();
