@@ -17,10 +17,10 @@ import { createTenantResources } from "./resources/tenant.js";
 import { createApi } from "./transport/api.js";
 import type { Credential } from "./transport/credential.js";
 
-function assemble(settings: Settings, credential: Credential | undefined): Client {
-  const link = { settings, credential };
-  const api = createApi(link);
-  const context = { ...link, api, withCredential: (other: Credential) => assemble(settings, other) };
+function buildClient(settings: Settings, credential: Credential | undefined): Client {
+  const transport = { settings, credential };
+  const api = createApi(transport);
+  const context = { ...transport, api, withCredential: (other: Credential) => buildClient(settings, other) };
   const members = createMembers(api);
   return {
     baseUrl: settings.baseUrl,
@@ -34,24 +34,24 @@ function assemble(settings: Settings, credential: Credential | undefined): Clien
     ...createTenantResources(api),
     as(credentials) {
       const other = givenCredential(settings, Object(credentials));
-      // An unset variable or a misspelt name must not pass for "no credential", nor a setting go unheeded.
-      const isHeeded = (name: string) => other && (name === "apiKey" || name === "token");
-      if (!credentials || !Object.keys(credentials).every(isHeeded))
+      // Throw on an unset variable, a misspelt name or another setting, instead of silently ignoring it.
+      const isAccepted = (name: string) => other && (name === "apiKey" || name === "token");
+      if (!credentials || !Object.keys(credentials).every(isAccepted))
         misconfigured("as() takes { apiKey }, { token } or {}.");
-      return assemble(settings, other);
+      return buildClient(settings, other);
     },
-    fetch: (input, init) => fetchHost(link, input, init),
-    fetcher: (options) => createFetcher(link, options),
+    fetch: (input, init) => fetchHost(transport, input, init),
+    fetcher: (options) => createFetcher(transport, options),
     getToken: async () =>
       credential?.current(true) ?? misconfigured("This client has no credential. Pass apiKey or token."),
-    api: () => createHostApi(link),
+    api: () => createHostApi(transport),
   };
 }
 
-/** A client from these options alone, whatever the environment says. */
+/** Makes a client from these options alone, ignoring environment variables. */
 export function clientFrom(options: ClientOptions): Client {
   const settings = readSettings(options);
-  return assemble(settings, givenCredential(settings, options));
+  return buildClient(settings, givenCredential(settings, options));
 }
 
 /**

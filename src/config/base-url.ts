@@ -15,7 +15,7 @@ function unquote(given: unknown): string {
     .replace(/^(["'])(.*)\1$/, "$2");
 }
 
-/** The value is never repeated in a message: it may hold a password, or be a key in the wrong variable. */
+/** Error messages never include the value: it may hold a password, or be a key in the wrong variable. */
 function readUrl(name: string, text: string, allowInsecureHttp?: boolean): URL {
   // Without a scheme it must look like a host, or a key put here by mistake would go out in a DNS query.
   const isBare = /^([a-z\d.-]+|\[[\da-f:]+\])(:\d+)?(\/|$)/i.test(text) && !text.startsWith("eyJ");
@@ -41,7 +41,7 @@ export function readBaseUrl(given: string | URL | undefined, allowInsecureHttp?:
   return url.origin + url.pathname.replace(/\/*(\/v1\/*)?$/, "");
 }
 
-/** Origins as `URL` spells them. A path is refused, since it would seem to narrow what is allowed. */
+/** Returns normalised origins. A path is rejected, because it would look like a restriction but not be one. */
 export function readOrigins(given: unknown = [], allowInsecureHttp?: boolean): string[] {
   if (!Array.isArray(given)) misconfigured('origins must be a list, such as ["https://tools.example.com"].');
   return given.map((entry, index) => {

@@ -40,14 +40,14 @@ export interface RetryEvent extends AttemptEvent {
 export interface RenewalEvent {
   /** The kind of event. */
   type: "renewal";
-  /** It had none, the old one was near its end, or the old one got a 401. */
+  /** Why: the client had none yet, the old one was about to expire, or the old one got a 401. */
   reason: "first" | "expiring" | "rejected";
 }
 
-/** What `onEvent` is told. No event holds a header, a query, a body or a secret. */
+/** The events that `onEvent` receives. No event holds a header, a query, a body or a secret. */
 export type ClientEvent = RequestEvent | ResponseEvent | RetryEvent | RenewalEvent;
 
-/** A broken observer must not turn a call that took effect into a failure. */
+/** Ignores errors from `onEvent`, so that a broken listener cannot fail a call that succeeded. */
 export async function emit(
   onEvent: ((event: ClientEvent) => void) | undefined,
   event: ClientEvent,

@@ -29,7 +29,7 @@ export interface Clock {
   sleep?(milliseconds: number): Promise<void>;
 }
 
-/** Everything about a client but who it is. */
+/** Every client option except the credential. */
 export interface ClientSettings {
   /** The server, with or without `/v1`. Default: `KEYWARD_API_URL`. */
   baseUrl?: string | URL;
@@ -37,17 +37,26 @@ export interface ClientSettings {
   origins?: readonly (string | URL)[];
   /** Sends one request. Default: the global `fetch`, looked up at each request. */
   fetch?(url: string, init: RequestInit): Promise<Response>;
-  /** Milliseconds for each attempt, up to its last byte, or `Infinity`. Default 30,000, which limits only a stream's silence. */
+  /**
+   * Milliseconds for each attempt, up to its last byte, or `Infinity`. Default 30,000. If it is not set, a
+   * stream may run longer, as long as it is never idle for 30 seconds.
+   */
   timeout?: number;
-  /** Further attempts after a failure that may pass. Default 2. */
+  /** How many times to retry a transient failure. Default 2. */
   retries?: number;
-  /** The longest `Retry-After` to wait for, in milliseconds. Above it the error comes at once. Default 60,000. */
+  /**
+   * The longest `Retry-After` to wait for, in milliseconds. A longer one fails without a retry. Default
+   * 60,000.
+   */
   maxRetryWait?: number;
   /** The time for renewals and waits. Default: the system's. */
   clock?: Clock;
-  /** Told of each request, response, retry and renewal. What it throws is ignored. */
+  /** Called for each request, response, retry and renewal. What it throws is ignored. */
   onEvent?(event: ClientEvent): void;
-  /** Allows plain HTTP off loopback, where the credential can be read in transit. Default false. */
+  /**
+   * Allows plain HTTP to hosts other than loopback, where the credential can be read in transit. Default
+   * false.
+   */
   allowInsecureHttp?: boolean;
   /** Allows a key in a browser page, where every visitor can read it. Default false. */
   dangerouslyAllowBrowser?: boolean;
@@ -62,7 +71,7 @@ export interface RequestOptions {
   signal?: AbortSignal | null;
   /** Milliseconds for each attempt. Default: the client's. */
   timeout?: number;
-  /** Further attempts. Default: the client's. */
+  /** How many times to retry. Default: the client's. */
   retries?: number;
   /** Makes a POST take effect once, even across restarts. Default: random for Keyward's own routes, none for the host's. */
   idempotencyKey?: string;

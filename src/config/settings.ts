@@ -2,11 +2,11 @@ import { misconfigured } from "../errors/errors.js";
 import { readBaseUrl, readOrigins } from "./base-url.js";
 import type { ClientOptions, ClientSettings, Clock, RequestOptions } from "./options.js";
 
-const NAMES =
+const CLIENT_OPTION_NAMES =
   "baseUrl origins apiKey token fetch timeout retries maxRetryWait clock onEvent allowInsecureHttp dangerouslyAllowBrowser".split(
     " ",
   );
-const CALL_NAMES = ["signal", "timeout", "retries", "idempotencyKey"];
+const REQUEST_OPTION_NAMES = ["signal", "timeout", "retries", "idempotencyKey"];
 
 /** A client's options, checked and with their defaults. No credential is among them. */
 export interface Settings extends ClientSettings {
@@ -14,8 +14,8 @@ export interface Settings extends ClientSettings {
   /** Every origin that may get the credential, `baseUrl`'s first. */
   origins: string[];
   timeout: number;
-  /** Nobody set `timeout`, so a stream may last as long as it keeps moving. */
-  limitsSilence: boolean;
+  /** True if `timeout` was not set. For a stream, the default then limits idle time instead of total time. */
+  usesIdleTimeout: boolean;
   retries: number;
   maxRetryWait: number;
   clock: Clock;
@@ -25,8 +25,11 @@ export function inBrowserPage(): boolean {
   return typeof window === "object" && typeof document === "object";
 }
 
-/** A misspelt `apiKey` would act as whoever is in the environment, and a misspelt `idempotencyKey` would create twice. */
-export function checkOptions(options: RequestOptions, names = CALL_NAMES): void {
+/**
+ * Validates options and rejects unknown names. If ignored, a misspelt `apiKey` would fall back to the
+ * environment's credential, and a misspelt `idempotencyKey` could create a duplicate.
+ */
+export function checkOptions(options: RequestOptions, names = REQUEST_OPTION_NAMES): void {
   const unknown = Object.keys(options).find((name) => !names.includes(name));
   if (unknown) misconfigured(`There is no option "${unknown}". The options are ${names.join(", ")}.`);
   const { signal, timeout = 1, retries = 0 } = options;
@@ -46,20 +49,20 @@ export function readSettings(options: ClientOptions): Settings {
     clock,
     ...rest
   } = options;
-  checkOptions(options, NAMES);
+  checkOptions(options, CLIENT_OPTION_NAMES);
   if (typeof maxRetryWait !== "number" || !(maxRetryWait >= 0))
     misconfigured("maxRetryWait must be milliseconds, 0 or more.");
   if (clock && typeof clock.now !== "function") misconfigured("clock must have a now() method.");
   const baseUrl = readBaseUrl(options.baseUrl, options.allowInsecureHttp);
   const origins = [new URL(baseUrl).origin, ...readOrigins(options.origins, options.allowInsecureHttp)];
-  const limitsSilence = options.timeout === undefined;
+  const usesIdleTimeout = options.timeout === undefined;
   // `Date` is looked up each time, because fake timers replace it.
   return {
     ...rest,
     baseUrl,
     origins,
     timeout,
-    limitsSilence,
+    usesIdleTimeout,
     retries,
     maxRetryWait,
     clock: clock ?? { now: () => Date.now() },

@@ -4,9 +4,9 @@ import { isKeywardError, misconfigured } from "../errors/errors.js";
 import { safeCause } from "../errors/redact.js";
 import type { Credential } from "../transport/credential.js";
 import { Deadline } from "../transport/deadline.js";
-import { renewing } from "./renewing.js";
+import { renewingCredential } from "./renewing.js";
 
-/** Checked here, because `Headers` would throw with the whole value in its message. */
+/** Validates a secret before `Headers` does, because its error message would include the whole value. */
 export function readSecret(name: string, value: unknown): string {
   const secret = typeof value === "string" ? value.trim() : misconfigured(`${name} must be a string.`);
   if (!secret) misconfigured(`${name} is empty.`);
@@ -33,15 +33,22 @@ export function givenCredential(settings: Settings, { apiKey, token }: Credentia
   }
   return {
     isKey,
-    ...renewing(settings, async (old) => ({ secret: await ask(name, source, settings.timeout, old) })),
+    ...renewingCredential(settings, async (old) => ({
+      secret: await callSecretSource(name, source, settings.timeout, old),
+    })),
   };
 }
 
-async function ask(name: string, source: () => unknown, timeout: number, old = ""): Promise<string> {
+async function callSecretSource(
+  name: string,
+  source: () => unknown,
+  timeout: number,
+  old = "",
+): Promise<string> {
   // Without a limit, one call that never settles would hold up every later request.
   const deadline = new Deadline().limit(timeout, `The ${name} function did not finish`);
   try {
-    return readSecret(`The ${name} function's result`, await deadline.watch(Promise.resolve(source())));
+    return readSecret(`The ${name} function's result`, await deadline.race(Promise.resolve(source())));
   } catch (error) {
     if (isKeywardError(error)) throw error;
     return misconfigured(`The ${name} function failed. See the cause.`, { cause: safeCause(error, [old]) });

@@ -2,17 +2,20 @@ import type { RequestOptions } from "../config/options.js";
 import type { Settings } from "../config/settings.js";
 import { apiError } from "../errors/api-errors.js";
 import { misconfigured } from "../errors/errors.js";
-import { parseJson } from "../errors/from-answer.js";
+import { parseJson } from "../errors/from-response.js";
 import { safeCause } from "../errors/redact.js";
 import type { AccessToken, LoginInput } from "../generated/models.js";
 import { createApi } from "../transport/api.js";
+import type { CallOptions } from "../transport/api-request.js";
 import type { CookieJar, Credential } from "../transport/credential.js";
-import type { Traits } from "../transport/own-request.js";
-import { type Answer, withSecret } from "../transport/unwrap.js";
-import { type Lease, renewing } from "./renewing.js";
+import { type ApiResult, withSecret } from "../transport/unwrap.js";
+import { type Lease, renewingCredential } from "./renewing.js";
 
-/** A replaced refresh token is forgiven for 60 seconds. The rest is left for the last attempt to arrive. */
-const REPEAT_WINDOW = 45_000;
+/**
+ * The server still accepts a replaced refresh token for 60 seconds. Retries stop after 45, which leaves time
+ * for the last attempt to arrive.
+ */
+const REFRESH_RETRY_WINDOW = 45_000;
 const ATTEMPT_TIMEOUT = 15_000;
 
 function userOf(jwt: string): unknown {
@@ -23,7 +26,7 @@ function userOf(jwt: string): unknown {
   }
 }
 
-async function tell({ refreshToken, onRefreshToken }: CookieJar): Promise<void> {
+async function reportRefreshToken({ refreshToken, onRefreshToken }: CookieJar): Promise<void> {
   if (!refreshToken) return;
   try {
     await onRefreshToken?.(refreshToken);
@@ -41,25 +44,26 @@ export async function loginCredential(
 ): Promise<Credential> {
   const api = createApi({ settings });
 
-  async function lease(answer: Promise<Answer<{ data: AccessToken }>>): Promise<Lease> {
+  async function toLease(answer: Promise<ApiResult<{ data: AccessToken }>>): Promise<Lease> {
     const { access_token, expires_in } = await withSecret("access_token", answer);
-    await tell(jar);
+    await reportRefreshToken(jar);
     return { secret: access_token, lifetime: expires_in * 1000 };
   }
 
   function refresh(given: RequestOptions = {}): Promise<Lease> {
     const timeout = Math.min(given.timeout ?? settings.timeout, ATTEMPT_TIMEOUT);
-    const traits: Traits = { jar, repeatable: true, repeatWithin: REPEAT_WINDOW };
-    return lease(api.POST("/v1/auth/refresh", { options: { ...given, timeout }, ...traits }));
+    const callOptions: CallOptions = { jar, repeatable: true, repeatWithin: REFRESH_RETRY_WINDOW };
+    return toLease(api.POST("/v1/auth/refresh", { options: { ...given, timeout }, ...callOptions }));
   }
 
   const first = await (input
-    ? lease(api.POST("/v1/auth/token", { body: input, options, jar }))
+    ? toLease(api.POST("/v1/auth/token", { body: input, options, jar }))
     : refresh(options));
 
   async function refreshSameUser(): Promise<Lease> {
     const next = await refresh();
-    // Tabs share one cookie, and a client never changes identity.
+    // Tabs share one cookie, so another tab may have signed in as someone else. A client must not switch
+    // user.
     if (userOf(next.secret) === userOf(first.secret)) return next;
     throw apiError({
       status: 401,
@@ -68,5 +72,5 @@ export async function loginCredential(
     });
   }
 
-  return { ...renewing(settings, refreshSameUser, first), jar, identity: () => jar };
+  return { ...renewingCredential(settings, refreshSameUser, first), jar, identity: () => jar };
 }

@@ -30,7 +30,7 @@ export class ApiError extends KeywardError {
   readonly requestId: string | undefined;
   /** The fields at fault. Empty unless the input was wrong. */
   readonly details: ErrorDetail[];
-  /** How long the server asked to be left alone, if it said. */
+  /** How many seconds the server asked the client to wait, from `Retry-After`. */
   readonly retryAfterSeconds: number | undefined;
 
   /** Makes one by hand, for a test double. */
@@ -57,7 +57,7 @@ export class AuthenticationError extends ApiError {
 /** 402: too few credits are left. It is never retried. */
 export class CreditsError extends ApiError {
   override name = "CreditsError";
-  /** The credits that are left, if the server said. A cheaper request may still pass. */
+  /** The credits that are left, if the server said. A cheaper request may still succeed. */
   readonly remaining: number | undefined;
   /** When credits return. Without it, waiting will not help. */
   readonly resetsAt: Date | undefined;
@@ -86,7 +86,7 @@ export class ConflictError extends ApiError {
   override name = "ConflictError";
 }
 
-/** 429: the budget is spent. `retryAfterSeconds` says for how long. */
+/** 429: the rate limit was reached. `retryAfterSeconds` says how long to wait. */
 export class RateLimitError extends ApiError {
   override name = "RateLimitError";
 }
@@ -108,7 +108,7 @@ export function apiError(fields: ApiErrorFields): ApiError {
   return new (BY_STATUS[fields.status] ?? ApiError)(fields);
 }
 
-export function unexpectedAnswer(status: number, problem: string, requestId?: string): ApiError {
+export function unexpectedResponse(status: number, problem: string, requestId?: string): ApiError {
   return apiError({
     status,
     code: "unexpected_response",

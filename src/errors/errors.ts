@@ -25,7 +25,7 @@ export class ConnectionError extends KeywardError {
   override readonly code = "connection";
 }
 
-/** An attempt did not reach its last byte within `timeout`, or a stream fell silent. */
+/** An attempt did not finish within `timeout`, or a stream was idle for too long. */
 export class TimeoutError extends KeywardError {
   override name = "TimeoutError";
   override readonly code = "timeout";

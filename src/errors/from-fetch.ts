@@ -10,7 +10,7 @@ function reasonOf({ code, cause, message }: Error & { code?: string }): string {
   return code ?? (cause ? reasonOf(cause as Error) : message);
 }
 
-/** What `fetch` or a body threw, as one of ours. */
+/** Converts an error from `fetch`, or from reading a body, to a `KeywardError`. */
 export function errorFromFetch(thrown: unknown, url: string, secrets: string[]): KeywardError {
   if (isKeywardError(thrown)) return thrown;
   const cause = safeCause(thrown, secrets);
@@ -25,7 +25,7 @@ export function errorFromFetch(thrown: unknown, url: string, secrets: string[]):
   return new ConnectionError(message, { cause });
 }
 
-/** Whether `fetch` failed while it looked up the name, connected or shook hands, and so sent nothing. */
+/** Whether `fetch` failed during DNS lookup, connection or the TLS handshake, and so sent nothing. */
 export function neverConnected(thrown: unknown, depth = 3): boolean {
   const { code, syscall, errors, cause } = Object(thrown);
   if (NEVER_CONNECTED.test(code) || isCertificateFault(code) || /^(connect|getaddrinfo)$/.test(syscall))

@@ -4,7 +4,7 @@ const SECRET_SHAPE = /[0-9a-f]{32,}|eyJ[\w-]{8,}\.[\w.-]+/gi;
 const MIN_SECRET_LENGTH = 8;
 const MAX_LENGTH = 2000;
 
-/** Takes these secrets out of a text. */
+/** Replaces these exact secrets with `[redacted]`. */
 export function omit(text: string, secrets: Iterable<string>): string {
   let rest = text;
   for (const secret of secrets) {
@@ -13,12 +13,12 @@ export function omit(text: string, secrets: Iterable<string>): string {
   return rest;
 }
 
-/** Takes out these secrets, and whatever is shaped like an issued one. */
+/** Replaces these secrets, and anything else that looks like a Keyward secret. */
 export function redact(text: string, secrets: Iterable<string> = []): string {
   return omit(text, secrets).replace(SECRET_SHAPE, "[redacted]");
 }
 
-/** Makes another party's text safe for a message, a log line or a terminal. */
+/** Makes untrusted text safe for a message, a log line or a terminal. */
 export function scrub(text: unknown, secrets?: Iterable<string>): string {
   return redact(String(text), secrets)
     .slice(0, MAX_LENGTH)

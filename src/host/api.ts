@@ -1,9 +1,9 @@
 import createApiClient, { type Client as ApiClient, defaultPathSerializer } from "openapi-fetch";
 import { checkOptions } from "../config/settings.js";
-import { unexpectedAnswer } from "../errors/api-errors.js";
+import { unexpectedResponse } from "../errors/api-errors.js";
 import { isKeywardError, misconfigured } from "../errors/errors.js";
 import type { Signal } from "../transport/abort.js";
-import type { Link } from "../transport/call.js";
+import type { Transport } from "../transport/call.js";
 import { sendToHost, toCall } from "./fetch.js";
 
 type Init = { signal?: Signal; fetch?: unknown };
@@ -17,9 +17,12 @@ function pathSerializer(url: string, params: Record<string, unknown>): string {
   return defaultPathSerializer(url, params);
 }
 
-/** Middleware may have replaced the `Request` that was built, and with it the options that openapi-fetch hung on it. */
+/**
+ * Sends `request`. Middleware may have replaced `built`, the original `Request`, and lost the custom options
+ * that openapi-fetch set on it, so options are read from both.
+ */
 async function sendRequest(
-  link: Link,
+  transport: Transport,
   request: Request,
   built: Request | undefined,
   signal: Signal,
@@ -27,30 +30,31 @@ async function sendRequest(
   checkOptions({ signal });
   const options = Object.fromEntries([built, request].flatMap((each) => Object.entries(each ?? {})));
   const body = /^(GET|HEAD)$/.test(request.method) ? null : await request.arrayBuffer();
-  const call = await toCall(link.settings, request, { ...options, body });
-  return sendToHost(link, { ...call, signals: [signal, ...call.signals] });
+  const call = await toCall(transport.settings, request, { ...options, body });
+  return sendToHost(transport, { ...call, signals: [signal, ...call.signals] });
 }
 
-export function createHostApi<Paths extends {}>(link: Link): ApiClient<Paths> {
-  const api = createApiClient<Paths>({ baseUrl: link.settings.baseUrl, pathSerializer });
-  // The first middleware runs before a method returns.
+export function createHostApi<Paths extends {}>(transport: Transport): ApiClient<Paths> {
+  const api = createApiClient<Paths>({ baseUrl: transport.settings.baseUrl, pathSerializer });
+  // Captures each call's original `Request`. The first middleware runs synchronously, so calls cannot
+  // interleave.
   const justBuilt: Request[] = [];
   api.use({ onRequest: ({ request }) => void justBuilt.push(request) });
 
   function call(method: Method, leading: unknown[], init?: Init): Promise<unknown> {
-    // The signal is kept from the `Request`, whose link to it can be lost to garbage collection.
+    // Pass the signal directly: a `Request` can stop following its signal after garbage collection.
     const ours = {
       signal: null,
-      fetch: (request: Request) => sendRequest(link, request, built, init?.signal),
+      fetch: (request: Request) => sendRequest(transport, request, built, init?.signal),
     };
     const result = method(...leading, init?.fetch ? init : { ...init, ...ours });
     const built = justBuilt.pop();
-    // openapi-fetch lets the platform's errors out, and they quote a header's value or the body.
+    // openapi-fetch rethrows native errors, whose messages may quote a header or the body, so replace them.
     return result.catch((error) => {
       if (!built && !isKeywardError(error))
         misconfigured("A header, a parameter or the body cannot be sent.");
       throw error?.name === "SyntaxError"
-        ? unexpectedAnswer(200, "is not JSON. Check baseUrl, or set parseAs.")
+        ? unexpectedResponse(200, "is not JSON. Check baseUrl, or set parseAs.")
         : error;
     });
   }

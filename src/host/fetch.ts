@@ -2,7 +2,7 @@ import type { RequestOptions } from "../config/options.js";
 import { checkOptions, type Settings } from "../config/settings.js";
 import { misconfigured } from "../errors/errors.js";
 import { readIdempotencyKey } from "../transport/arguments.js";
-import type { Call, Link } from "../transport/call.js";
+import type { Call, Transport } from "../transport/call.js";
 import { send } from "../transport/send.js";
 import { bodyOf, initOf, isRequest, readHeaders, readUrl, snapshot } from "./input.js";
 
@@ -45,17 +45,21 @@ export async function toCall(
   };
 }
 
-/** Resolves for any status, and throws where there is no answer. */
-export async function sendToHost(link: Link, call: Call): Promise<Response> {
-  if (link.credential && ("authorization" in call.init.headers || "x-api-key" in call.init.headers))
+/** Like `fetch`, resolves for any status, and throws only if there is no response. */
+export async function sendToHost(transport: Transport, call: Call): Promise<Response> {
+  if (transport.credential && ("authorization" in call.init.headers || "x-api-key" in call.init.headers))
     misconfigured(
       "The client sets the credential's header. For another identity use as(), and for another SDK fetcher().",
     );
-  const { response, error } = await send(link, call);
+  const { response, error } = await send(transport, call);
   if (!response) throw error;
   return response;
 }
 
-export async function fetchHost(link: Link, input: unknown, options?: FetchOptions): Promise<Response> {
-  return sendToHost(link, await toCall(link.settings, input, options));
+export async function fetchHost(
+  transport: Transport,
+  input: unknown,
+  options?: FetchOptions,
+): Promise<Response> {
+  return sendToHost(transport, await toCall(transport.settings, input, options));
 }

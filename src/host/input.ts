@@ -3,8 +3,8 @@ import type { Settings } from "../config/settings.js";
 import { misconfigured } from "../errors/errors.js";
 import { scrub } from "../errors/redact.js";
 
-/** The options that a `Request` carries, with what each is when nobody has set it. */
-const UNSET = {
+/** The options that a `Request` carries, with their default values. */
+const REQUEST_DEFAULTS = {
   cache: "default",
   credentials: "same-origin",
   integrity: "",
@@ -15,7 +15,7 @@ const UNSET = {
   referrerPolicy: "",
 };
 
-/** By its shape, since it may come from another realm or another copy of undici. */
+/** Duck-typed, because the `Request` may come from another realm or another copy of undici. */
 export function isRequest(input: unknown): input is Request {
   return typeof Object(input).url === "string" && "arrayBuffer" in Object(input);
 }
@@ -40,16 +40,16 @@ export function readHeaders(given: HeadersInit | undefined): Record<string, stri
   try {
     return Object.fromEntries(new Headers(given));
   } catch {
-    // The platform's own message repeats the value.
+    // The native error message would include the header's value.
     return misconfigured("A header has a character that HTTP does not allow.");
   }
 }
 
-/** A `Request` as an init, less its body and signal. */
+/** Converts a `Request` to a `RequestInit`, without its body and signal. */
 export function initOf(request: Request): RequestInit {
-  const set = Object.entries(UNSET).flatMap(([name, unset]) => {
-    const value = request[name as keyof typeof UNSET] ?? unset;
-    return value === unset || value === "navigate" ? [] : [[name, value]];
+  const set = Object.entries(REQUEST_DEFAULTS).flatMap(([name, fallback]) => {
+    const value = request[name as keyof typeof REQUEST_DEFAULTS] ?? fallback;
+    return value === fallback || value === "navigate" ? [] : [[name, value]];
   });
   return { ...Object.fromEntries(set), method: request.method, headers: request.headers };
 }
@@ -60,14 +60,15 @@ export function bodyOf(request: Request): Promise<ArrayBuffer> | Request["body"]
   if (request.body === null || /^(GET|HEAD)$/.test(request.method)) return null;
   if (!(request instanceof Request)) return (request as Request).arrayBuffer();
   try {
-    // The standard refuses this mode for a body that was made from a stream, and has no other way to ask.
+    // The Fetch standard rejects `no-cors` for a body made from a stream, which is the only way to detect
+    // one.
     return new Request(request, { method: "POST", mode: "no-cors", signal: null }).arrayBuffer();
   } catch {
     return request.body ?? request.arrayBuffer();
   }
 }
 
-/** As with `fetch`, what the caller does to a body after the call does not change what is sent. */
+/** Copies a mutable body so that, as with `fetch`, later changes to it do not affect what is sent. */
 export function snapshot(body: RequestInit["body"]): RequestInit["body"] {
   if (body instanceof ArrayBuffer) return body.slice(0);
   if (ArrayBuffer.isView(body)) return new Uint8Array(body.buffer, body.byteOffset, body.byteLength).slice();

@@ -7,14 +7,19 @@ import type { Context } from "./context.js";
 export function createAuth({ api, settings, credential, withCredential }: Context): Auth {
   return {
     signup: (body, options) =>
-      withSecret("session_token", api.POST("/v1/auth/signup", { body, options, open: true })),
+      withSecret("session_token", api.POST("/v1/auth/signup", { body, options, anonymous: true })),
     login: (body, options) =>
-      withSecret("session_token", api.POST("/v1/auth/login", { body, options, open: true })),
+      withSecret("session_token", api.POST("/v1/auth/login", { body, options, anonymous: true })),
     logout(options) {
       // A client with a token of its own must not end the login in the browser's cookie.
       const jar = credential ? credential.jar : {};
       return done(
-        api.POST("/v1/auth/logout", { options, jar, repeatable: true, doneIf: "credential_revoked" }),
+        api.POST("/v1/auth/logout", {
+          options,
+          jar,
+          repeatable: true,
+          alreadyDoneCode: "credential_revoked",
+        }),
       );
     },
     me: (options) => data(api.GET("/v1/me", { options })),
@@ -23,7 +28,7 @@ export function createAuth({ api, settings, credential, withCredential }: Contex
       return withCredential(await loginCredential(settings, { onRefreshToken }, { ...input }, options));
     },
     async resume({ refreshToken, onRefreshToken, ...options } = {}) {
-      // Shared, not copied: a copy would fall behind, and its next refresh would look like theft.
+      // Share the jar. A copy would keep an old refresh token, and the server treats reuse of one as theft.
       const jar =
         refreshToken === undefined
           ? (credential?.jar ?? {})

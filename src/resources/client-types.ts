@@ -88,7 +88,7 @@ export interface Client {
    */
   fetcher(options?: FetcherOptions): (input: string | URL | Request, init?: RequestInit) => Promise<Response>;
   /**
-   * The current secret, renewed first if that is due. It is for what takes no `fetch`, such as a WebSocket.
+   * The current secret, renewed first if that is due. Use it where `fetch` cannot be passed, such as for a WebSocket.
    *
    * @example
    * ```ts
@@ -142,7 +142,7 @@ export interface Logins {
 /** Humans' logins, and who any credential is. */
 export interface Auth {
   /**
-   * Makes a tenant and its owner or, with `invitation_token`, joins one. This client stays who it was.
+   * Makes a tenant and its owner or, with `invitation_token`, joins one. This client's credential does not change.
    *
    * @example
    * ```ts
@@ -155,7 +155,7 @@ export interface Auth {
    */
   signup(input: SignupInput, options?: RequestOptions): Promise<LoginToken>;
   /**
-   * Gives a login token that lasts 7 days. This client stays who it was.
+   * Gives a login token that lasts 7 days. This client's credential does not change.
    *
    * @example
    * ```ts
@@ -249,7 +249,7 @@ export interface Sessions {
   /** Gives a child of the caller a new token under the same id, with its children and what it has spent. */
   renew(sessionId: string, options?: RequestOptions): Promise<Session>;
   /**
-   * Ends a session and all its descendants, at once and for good. It is for itself, an ancestor or `keys:write`.
+   * Ends a session and all its descendants, at once and for good. The caller must be that session or an ancestor, or have `keys:write`.
    *
    * @example
    * ```ts

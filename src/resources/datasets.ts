@@ -47,6 +47,6 @@ export function createDatasets(api: Api): Datasets {
     update: (dataset_id, body, options) =>
       data(api.PATCH(dataset, { params: { path: { dataset_id } }, body, options })),
     delete: (dataset_id, options) =>
-      done(api.DELETE(dataset, { params: { path: { dataset_id } }, options, doneIf: "not_found" })),
+      done(api.DELETE(dataset, { params: { path: { dataset_id } }, options, alreadyDoneCode: "not_found" })),
   };
 }

@@ -121,7 +121,7 @@ export interface Keys {
    */
   review(query?: PageQuery, options?: RequestOptions): List<KeyReview>;
   /**
-   * Judges somebody else's credential, and spends one request of its budget and `cost` credits, which a retry
+   * Verifies somebody else's credential, and spends one request of its budget and `cost` credits, which a retry
    * does not charge again. Needs `keys:verify`. A refusal is a result, not an error.
    *
    * @example
@@ -148,13 +148,16 @@ export interface Keys {
   settle(input: SettleInput, options?: RequestOptions): Promise<Settlement>;
 }
 
-/** A key that is pasted into a search would end up in a URL, and match nothing, so only its `key_prefix` is sent. */
+/**
+ * If the search text is a key, sends only its `key_prefix`. The whole secret would leak into the URL, and
+ * match nothing.
+ */
 function withoutSecret(query: KeyQuery | undefined): KeyQuery | undefined {
-  const issued = /^(\w*?[^\da-f\s](?:[\da-f]{8}(?=_[\da-f]{48}$|[\da-f]{56}$)|[\da-f]{4}(?=[\da-f]{28}$)))/;
-  // Part of a key could be a name, so it is known only by a default prefix.
-  const begun = /^((?:ipto|sk_live)_[\da-f]{8}|tp_[\da-f]{4})[\da-f_]*[.…*]*$/;
+  const wholeKey = /^(\w*?[^\da-f\s](?:[\da-f]{8}(?=_[\da-f]{48}$|[\da-f]{56}$)|[\da-f]{4}(?=[\da-f]{28}$)))/;
+  // A partial key could also be a name, so it is recognised only if it starts with a default prefix.
+  const partialKey = /^((?:ipto|sk_live)_[\da-f]{8}|tp_[\da-f]{4})[\da-f_]*[.…*]*$/;
   const text = String(query?.q).trim();
-  const q = (issued.exec(text) ?? begun.exec(text))?.[1];
+  const q = (wholeKey.exec(text) ?? partialKey.exec(text))?.[1];
   return q ? { ...query, q } : query;
 }
 
@@ -178,6 +181,7 @@ export function createKeys(api: Api): Keys {
     review: (query, options) =>
       pages(query, (query) => api.GET("/v1/api-keys/review", { params: { query }, options })),
     verify: (body, options) => data(api.POST("/v1/credentials/verify", { body, options })),
-    settle: (body, options) => data(api.POST("/v1/credentials/settle", { body, options, harmless: true })),
+    settle: (body, options) =>
+      data(api.POST("/v1/credentials/settle", { body, options, repeatableAcrossCredentials: true })),
   };
 }

@@ -48,7 +48,7 @@ export function createMembers(api: Api): Members {
     update: (membershipId, body, options) =>
       data(api.PATCH(member, { params: { path: { membershipId } }, body, options })),
     remove: (membershipId, options) =>
-      done(api.DELETE(member, { params: { path: { membershipId } }, options, doneIf: "not_found" })),
+      done(api.DELETE(member, { params: { path: { membershipId } }, options, alreadyDoneCode: "not_found" })),
   };
 }
 

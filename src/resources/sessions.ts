@@ -8,11 +8,15 @@ import type { Context } from "./context.js";
 
 export function createSessions({ api, settings, withCredential }: Context): Sessions {
   const create: Sessions["create"] = (body, options) =>
-    withSecret("token", api.POST("/v1/sessions", { body, options, harmless: true }));
+    withSecret("token", api.POST("/v1/sessions", { body, options, repeatableAcrossCredentials: true }));
   const renew: Sessions["renew"] = (id, options) =>
     withSecret(
       "token",
-      api.POST("/v1/sessions/{id}/renew", { params: { path: { id } }, options, harmless: true }),
+      api.POST("/v1/sessions/{id}/renew", {
+        params: { path: { id } },
+        options,
+        repeatableAcrossCredentials: true,
+      }),
     );
   return {
     create,

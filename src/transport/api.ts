@@ -1,26 +1,29 @@
 import createApiClient, { type Client, createQuerySerializer, defaultPathSerializer } from "openapi-fetch";
 import { misconfigured } from "../errors/errors.js";
 import type { paths } from "../generated/schema.js";
+import { ApiRequest, sendApiRequest } from "./api-request.js";
 import { type Input, readId, toWire } from "./arguments.js";
-import type { Link } from "./call.js";
-import { OwnRequest, sendOwn } from "./own-request.js";
+import type { Transport } from "./call.js";
 
 /** The spec's paths, with each query and body as the SDK takes it. */
-type Taken<Part> = {
+type WithSdkInputs<Part> = {
   [Name in keyof Part]: Name extends "query" | "application/json"
     ? Input<Part[Name]>
     : Name extends "responses"
       ? Part[Name]
-      : Taken<Part[Name]>;
+      : WithSdkInputs<Part[Name]>;
 };
 
-/** Keyward's own operations. Beside openapi-fetch's arguments, a call takes its `Traits`. A refusal is thrown. */
-export type Api = Client<Taken<paths>>;
+/**
+ * The typed client for Keyward's own routes. Each call also accepts `CallOptions`, and throws on an error
+ * status.
+ */
+export type Api = Client<WithSdkInputs<paths>>;
 
 const serializeQuery = /* @__PURE__ */ createQuerySerializer();
 
 function querySerializer(query: object): string {
-  // As JSON a signal is empty, so the server could not refuse it.
+  // Catch options passed as the query here: a signal serialises to `{}`, so the server would never see it.
   if ("signal" in query) misconfigured("Options go after the query: list({}, { signal }).");
   return serializeQuery(JSON.parse(toWire(query)));
 }
@@ -30,13 +33,13 @@ function pathSerializer(path: string, given: Record<string, unknown>): string {
   return defaultPathSerializer(path, Object.fromEntries(ids));
 }
 
-export function createApi(link: Link): Api {
+export function createApi(transport: Transport): Api {
   return createApiClient({
-    baseUrl: link.settings.baseUrl,
+    baseUrl: transport.settings.baseUrl,
     querySerializer,
     pathSerializer,
     bodySerializer: toWire,
-    Request: OwnRequest as unknown as typeof Request,
-    fetch: (request) => sendOwn(link, request as unknown as OwnRequest),
+    Request: ApiRequest as unknown as typeof Request,
+    fetch: (request) => sendApiRequest(transport, request as unknown as ApiRequest),
   });
 }

@@ -12,7 +12,7 @@ export type Input<Wire> = {
 /** A time that has a zone, as SQL, Python, `date` and people write it. */
 const ZONED_TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d)(:\d\d(?:\.\d+)?)? ?(?:Z|UTC|GMT|([+-]\d\d):?(\d\d)?)$/i;
 
-/** Whatever is not plainly a time is left for the server, which says what is wrong with it. */
+/** Normalises a `ZONED_TIME`. Anything else is sent as it is, for the server to validate. */
 function toRfc3339(text: string): string {
   return text
     .trim()
@@ -23,8 +23,16 @@ function toRfc3339(text: string): string {
     );
 }
 
-/** Only the input's own fields are times: what is under `metadata` is the user's text, whatever its name. */
-function replace(input: unknown, holder: Record<string, unknown>, field: string, value: unknown): unknown {
+/**
+ * Rejects invalid values and normalises times. Only top-level fields are times: an `expires_at` under
+ * `metadata` is the user's text.
+ */
+function jsonReplacer(
+  input: unknown,
+  holder: Record<string, unknown>,
+  field: string,
+  value: unknown,
+): unknown {
   // JSON writes an invalid `Date` and `NaN` as null, which would mean "never expires".
   const becameNull =
     value === null ? holder[field] != null : typeof value === "number" && !Number.isFinite(value);
@@ -36,7 +44,7 @@ function replace(input: unknown, holder: Record<string, unknown>, field: string,
 export function toWire(input: unknown): string {
   try {
     return JSON.stringify(input, function (field, value) {
-      return replace(input, this, field, value);
+      return jsonReplacer(input, this, field, value);
     });
   } catch (error) {
     if (isKeywardError(error)) throw error;
@@ -44,10 +52,10 @@ export function toWire(input: unknown): string {
   }
 }
 
-/** The value is not repeated in the message: it may be a secret passed in place of an id. */
+/** The error message leaves out the value, which may be a secret passed in place of an id. */
 export function readId(name: string, value: unknown): string {
   const id = typeof value === "string" ? value.trim() : "";
-  // `review` and `robots` are routes of their own, beside ids.
+  // `review` and `robots` are fixed path segments where an id would go, so they would reach another route.
   if (/^(\.*|review|robots)$|[/\\?#%\p{C}]/u.test(id))
     misconfigured(`${name} is not an id. Pass the id that the server gave.`);
   return id;

@@ -1,54 +1,67 @@
 import type { Deadline } from "./deadline.js";
 
-/** A short answer is taken in whole, so its connection and timer end even if nobody reads it. */
+/** A short body is buffered in full, so its connection and timer are released even if nobody reads it. */
 const READ_AHEAD_BYTES = 64 * 1024;
-const SILENT = "Nothing more of the stream came";
+const IDLE_MESSAGE = "Nothing more of the stream came";
 
-let dropped: FinalizationRegistry<() => void> | undefined;
-const callIt = (cancel: () => void) => cancel();
+let finalizers: FinalizationRegistry<() => void> | undefined;
+const runCancel = (cancel: () => void) => cancel();
 
-/** As `fetch` does, frees the connection of a body that nobody can read any more. Returns a hold that lets it go. */
-function cancelIfDropped<Body extends object>(body: Body, cancel: () => void): Pick<WeakRef<Body>, "deref"> {
+/**
+ * Calls `cancel` when `body` is garbage collected, which frees the connection as `fetch` does. Returns a weak
+ * reference to `body`.
+ */
+function cancelWhenCollected<Body extends object>(
+  body: Body,
+  cancel: () => void,
+): Pick<WeakRef<Body>, "deref"> {
   if (!globalThis.FinalizationRegistry) return { deref: () => body };
-  dropped ??= new FinalizationRegistry(callIt);
-  dropped.register(body, cancel);
+  finalizers ??= new FinalizationRegistry(runCancel);
+  finalizers.register(body, cancel);
   return new WeakRef(body);
 }
 
-/** Gives a copy what only `fetch` can put in a `Response`. */
-function dress(copy: Response, original: Response): Response {
+/** Copies the fields that the `Response` constructor cannot set, and keeps them in clones. */
+function copyResponseFields(copy: Response, original: Response): Response {
   for (const name of ["url", "redirected", "type", "status", "statusText"] as const)
     Object.defineProperty(copy, name, { value: original[name] });
   return Object.defineProperty(copy, "clone", {
-    value: () => dress(Response.prototype.clone.call(copy), original),
+    value: () => copyResponseFields(Response.prototype.clone.call(copy), original),
   });
 }
 
-/** The same answer with another body. `fetch` gives statuses and reasons that the constructor refuses. */
+/**
+ * The same response with another body. The status and its text are sanitised, because `fetch` can return
+ * values that the constructor rejects.
+ */
 export function withBody(response: Response, body: BodyInit): Response {
   const { headers, status, statusText } = response;
   const init = { headers, status: Math.min(status, 599), statusText: statusText.replace(/[^ -~]/g, "") };
-  return dress(new Response(body, init), response);
+  return copyResponseFields(new Response(body, init), response);
 }
 
-/** Gives an upload `silence` milliseconds afresh at each piece. */
-export function watchUpload(body: unknown, deadline: Deadline, silence: number): ReadableStream | undefined {
-  const transform: TransformerTransformCallback<unknown, unknown> = (piece, controller) => {
-    deadline.limit(silence);
-    controller.enqueue(piece);
+/** Restarts the idle timeout at each chunk of an upload. */
+export function watchUpload(
+  body: unknown,
+  deadline: Deadline,
+  idleTimeout: number,
+): ReadableStream | undefined {
+  const transform: TransformerTransformCallback<unknown, unknown> = (chunk, controller) => {
+    deadline.limit(idleTimeout);
+    controller.enqueue(chunk);
   };
   return new Response(body as BodyInit).body?.pipeThrough(new TransformStream({ transform }));
 }
 
 /**
- * Hands on the body as it arrives, still under the attempt's deadline. With `silence`, that limits each
- * wait for the server in place of the whole.
+ * Streams the body to the caller, still under the attempt's deadline. If `idleTimeout` is set, it limits the
+ * wait for each chunk instead of the total time.
  */
-export function streamed(
+export function streamResponse(
   response: Response,
   deadline: Deadline,
-  explain: (error: unknown) => unknown,
-  silence?: number,
+  toError: (error: unknown) => unknown,
+  idleTimeout?: number,
 ): Response {
   const reader = (response.body as ReadableStream<Uint8Array>).getReader();
   function cancel(reason?: unknown): void {
@@ -57,26 +70,26 @@ export function streamed(
   }
   const source: Omit<UnderlyingByteSource, "type"> = {
     start(controller) {
-      const held = cancelIfDropped(controller, cancel);
+      const controllerRef = cancelWhenCollected(controller, cancel);
       deadline.onStop = (reason) => {
-        held.deref()?.error(reason);
+        controllerRef.deref()?.error(reason);
         cancel(reason);
       };
     },
     async pull(controller) {
       try {
-        if (silence) deadline.limit(silence, SILENT);
-        deadline.hold(true);
+        if (idleTimeout) deadline.limit(idleTimeout, IDLE_MESSAGE);
+        deadline.keepProcessAlive(true);
         let { value } = await reader.read();
         while (value?.length === 0) ({ value } = await reader.read());
-        if (silence) deadline.limit(Infinity);
-        deadline.hold(false);
-        // Copied, because a byte stream takes the buffer away from whoever wrote it.
+        if (idleTimeout) deadline.limit(Infinity);
+        deadline.keepProcessAlive(false);
+        // Copied, because enqueueing on a byte stream detaches the buffer, which its producer may still use.
         if (value) return controller.enqueue(new Uint8Array(value));
         controller.close();
         controller.byobRequest?.respond(0);
       } catch (error) {
-        controller.error(explain(error));
+        controller.error(toError(error));
       }
       deadline.release();
     },

@@ -3,8 +3,8 @@ import type { KeywardError } from "../errors/errors.js";
 import type { Signal } from "./abort.js";
 import type { Credential } from "./credential.js";
 
-/** What a client sends through. */
-export interface Link {
+/** What a client needs to send a request. */
+export interface Transport {
   settings: Settings;
   credential?: Credential;
 }
@@ -13,28 +13,33 @@ export interface Link {
 export interface Call {
   url: string;
   init: RequestInit & { method: string; headers: Record<string, string> };
-  /** Any of them ends the call. */
+  /** An abort on any of them ends the call. */
   signals: Signal[];
   timeout?: number;
   retries?: number;
   /** What must not show in an error or event. */
   secrets: string[];
-  /** Set for a host's route: which successful answers are handed on as they arrive. */
+  /** Set for a host's route: which successful responses are streamed instead of buffered. */
   streams?: "all" | "all but JSON";
-  /** The `Request` that it was made from. Its signal follows the caller's only while it is held. */
+  /**
+   * The `Request` that the call was made from. Kept because its signal stops following the caller's once the
+   * `Request` is garbage collected.
+   */
   source?: Request;
-  /** Sending it twice does no more than sending it once. */
+  /** Sending it twice has the same effect as sending it once, so it can be retried even if it may have run. */
   repeatable?: boolean;
-  /** The same holds under another credential. */
-  harmless?: boolean;
+  /** It is safe to send again even under another credential, where its idempotency key no longer applies. */
+  repeatableAcrossCredentials?: boolean;
   /** It is safe to repeat only for this many milliseconds. */
   repeatWithin?: number;
-  /** The code with which a repeat is refused because the first attempt worked. */
-  doneIf?: string;
+  /**
+   * The error code that, on a retry, means that an earlier attempt succeeded: `not_found` for a delete, say.
+   */
+  alreadyDoneCode?: string;
 }
 
 /** How an attempt ended. Without a response there is always an error. */
-export interface Outcome {
+export interface AttemptResult {
   response?: Response;
   /** The body, for Keyward's own routes. */
   text?: string;

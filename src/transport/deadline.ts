@@ -1,28 +1,28 @@
 import { TimeoutError } from "../errors/errors.js";
-import { follow, type Signal, throwIfAborted } from "./abort.js";
+import { type Signal, subscribeToAbort, throwIfAborted } from "./abort.js";
 
-/** A longer delay overflows and fires at once. */
+/** The longest delay that `setTimeout` accepts. A longer one overflows and fires at once. */
 export const MAX_TIMER = 2 ** 31 - 1;
 
 /** Ends a piece of work at its timeout or a caller's abort, whether or not the work cooperates. */
 export class Deadline {
   readonly #controller = new AbortController();
-  readonly #unfollow: (() => void)[];
+  readonly #unsubscribers: (() => void)[];
   #timer: ReturnType<typeof setTimeout> | undefined;
   #isReleased = false;
-  /** Told why the work was ended. */
+  /** Called with the reason at a timeout or an abort. */
   onStop?: (reason: unknown) => void;
 
   constructor(signals: Signal[] = []) {
     throwIfAborted(signals);
-    this.#unfollow = signals.map((signal) => follow(signal, (reason) => this.#stop(reason)));
+    this.#unsubscribers = signals.map((signal) => subscribeToAbort(signal, (reason) => this.#stop(reason)));
   }
 
   get signal(): AbortSignal {
     return this.#controller.signal;
   }
 
-  /** Starts the timer, in place of any that runs. `problem` is the start of the error's message. */
+  /** Starts or restarts the timer. `problem` is the start of the timeout's error message. */
   limit(timeout: number, problem = "The request did not finish"): this {
     clearTimeout(this.#timer);
     const expire = () =>
@@ -31,7 +31,7 @@ export class Deadline {
     return this;
   }
 
-  watch<Result>(work: Promise<Result>): Promise<Result> {
+  race<Result>(work: Promise<Result>): Promise<Result> {
     return new Promise((resolve, reject) => {
       this.onStop = reject;
       work.then(resolve, reject);
@@ -40,14 +40,14 @@ export class Deadline {
   }
 
   /** Whether the timer keeps the process alive. */
-  hold(alive: boolean): void {
+  keepProcessAlive(alive: boolean): void {
     this.#timer?.[alive ? "ref" : "unref"]?.();
   }
 
   release(): void {
     this.#isReleased = true;
     clearTimeout(this.#timer);
-    for (const unfollow of this.#unfollow) unfollow();
+    for (const unsubscribe of this.#unsubscribers) unsubscribe();
   }
 
   #stop(reason: unknown): void {
@@ -57,10 +57,10 @@ export class Deadline {
   }
 }
 
-/** Stops waiting at an abort, and leaves the work running for whoever shares it. */
+/** Stops waiting at an abort, but does not cancel the work, because other calls may share it. */
 export async function untilAbort<Result>(work: Promise<Result>, ...signals: Signal[]): Promise<Result> {
   if (!signals.some(Boolean)) return work;
   work.catch(() => {});
   const deadline = new Deadline(signals);
-  return deadline.watch(work).finally(() => deadline.release());
+  return deadline.race(work).finally(() => deadline.release());
 }

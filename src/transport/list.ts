@@ -1,4 +1,4 @@
-import { unexpectedAnswer } from "../errors/api-errors.js";
+import { unexpectedResponse } from "../errors/api-errors.js";
 
 /** One page of a list. */
 export interface Page<Item> {
@@ -36,7 +36,7 @@ export function createList<Item>(fetchPage: (cursor?: string) => Promise<Page<It
       yield* page.data;
       if (!page.next_cursor) return;
       if (seen.has(page.next_cursor))
-        throw unexpectedAnswer(200, "repeats a cursor. Check for a cache that ignores queries.");
+        throw unexpectedResponse(200, "repeats a cursor. Check for a cache that ignores queries.");
       seen.add(page.next_cursor);
     }
   }

@@ -1,22 +1,22 @@
 import { parseUrl } from "../config/base-url.js";
 import type { Settings } from "../config/settings.js";
-import { unexpectedAnswer } from "../errors/api-errors.js";
+import { unexpectedResponse } from "../errors/api-errors.js";
 import { type Call, hasStreamBody } from "./call.js";
 
 const REDIRECTS = [301, 302, 303, 307, 308];
 const BODY_HEADERS = /^content-(type|length|encoding|language|location)$/;
 const ORIGIN_HEADERS = /^(cookie|host|proxy-authorization)$/;
 
-/** A header holds bytes, and a `Location` that is not ASCII means them as UTF-8. */
+/** Percent-encodes non-ASCII bytes: a header is read as Latin-1, but a `Location` is meant as UTF-8. */
 function escapeBytes(location: string): string {
   return location.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
 }
 
 /**
- * The call that follows an answer, if that is a redirect. This is by hand, because `fetch` would take
- * `X-API-Key` and the body along to any origin.
+ * The next call to make if the response is a redirect. Redirects are followed manually, because `fetch` would
+ * forward `X-API-Key` and the body to any origin.
  */
-export function redirected(
+export function nextRedirect(
   { origins }: Settings,
   call: Call,
   response: Response,
@@ -34,12 +34,13 @@ export function redirected(
   const leavesOrigin = next?.origin !== new URL(url).origin;
   const becomesGet =
     status === 303 ? !/^(GET|HEAD)$/.test(init.method) : status < 307 && init.method === "POST";
-  // Keyward's own routes are sent passwords, and never answer a write with a page to read.
+  // Keyward's own routes are stricter: their bodies can hold passwords, and they never redirect a write to a
+  // GET.
   const isAllowed = isForHost
     ? origins.includes(next?.origin ?? "") && hops < 20 && (becomesGet || !hasStreamBody(call))
     : !leavesOrigin && hops < 5 && !becomesGet;
   if (!next || !isAllowed || init.redirect === "error")
-    throw unexpectedAnswer(
+    throw unexpectedResponse(
       status,
       "is a redirect that is not safe to follow. Set baseUrl to the final address.",
     );

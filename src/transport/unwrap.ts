@@ -1,52 +1,54 @@
-import { unexpectedAnswer } from "../errors/api-errors.js";
+import { unexpectedResponse } from "../errors/api-errors.js";
 import { conceal } from "./conceal.js";
 import { createList, type List, type Page } from "./list.js";
 
 /** What a call on the `Api` resolves to. */
-export interface Answer<Body> {
+export interface ApiResult<Body> {
   data?: Body;
   response: Response & { requestId?: string };
 }
 
-/** A body without its envelope, which those with an `object` field never had. */
+/** A body without its `data` envelope. Bodies with an `object` field have no envelope. */
 type DataOf<Body> = Body extends { data: infer Data } ? Data : Body;
 
-export function notKeywards({ status, requestId }: Answer<unknown>["response"]): never {
-  throw unexpectedAnswer(status, "is not Keyward's. Check baseUrl, and any proxy before it.", requestId);
+export function throwNotKeyward({ status, requestId }: ApiResult<unknown>["response"]): never {
+  throw unexpectedResponse(status, "is not Keyward's. Check baseUrl, and any proxy before it.", requestId);
 }
 
-export async function data<Body>(pending: Promise<Answer<Body>>): Promise<DataOf<Body>> {
-  const answer = await pending;
-  const body = Object(answer.data);
+export async function data<Body>(pending: Promise<ApiResult<Body>>): Promise<DataOf<Body>> {
+  const result = await pending;
+  const body = Object(result.data);
   const inner = "object" in body ? body : body.data;
-  return typeof inner === "object" && inner && !Array.isArray(inner) ? inner : notKeywards(answer.response);
+  return typeof inner === "object" && inner && !Array.isArray(inner)
+    ? inner
+    : throwNotKeyward(result.response);
 }
 
-/** For an answer whose `field` holds a secret. */
+/** Like `data`, for a response whose `field` holds a secret, which is hidden from `console.log`. */
 export async function withSecret<Body>(
   field: string & keyof DataOf<Body>,
-  pending: Promise<Answer<Body>>,
+  pending: Promise<ApiResult<Body>>,
 ): Promise<DataOf<Body>> {
   const inner = await data(pending);
-  if (typeof inner[field] !== "string") notKeywards((await pending).response);
+  if (typeof inner[field] !== "string") throwNotKeyward((await pending).response);
   return conceal(inner as DataOf<Body> & object, field);
 }
 
 /** For an operation that answers 204. */
-export async function done(pending: Promise<Answer<undefined>>): Promise<void> {
+export async function done(pending: Promise<ApiResult<undefined>>): Promise<void> {
   const { response } = await pending;
-  if (response.status !== 204) notKeywards(response);
+  if (response.status !== 204) throwNotKeyward(response);
 }
 
 /** A list that calls `get` with the query, and then with each next cursor in it. */
 export function pages<Query extends object, Item>(
   query: Query | undefined,
-  get: (query: Query | undefined) => Promise<Answer<Page<Item>>>,
+  get: (query: Query | undefined) => Promise<ApiResult<Page<Item>>>,
 ): List<Item> {
   return createList(async (cursor) => {
-    const answer = await get(cursor ? ({ ...query, cursor } as Query) : query);
-    const { data, next_cursor } = Object(answer.data);
+    const result = await get(cursor ? ({ ...query, cursor } as Query) : query);
+    const { data, next_cursor } = Object(result.data);
     const isPage = Array.isArray(data) && (next_cursor === null || typeof next_cursor === "string");
-    return isPage ? { data, next_cursor } : notKeywards(answer.response);
+    return isPage ? { data, next_cursor } : throwNotKeyward(result.response);
   });
 }

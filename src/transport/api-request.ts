@@ -1,28 +1,32 @@
 import type { RequestOptions } from "../config/options.js";
 import { checkOptions, inBrowserPage } from "../config/settings.js";
-import { parseJson, requestIdOf } from "../errors/from-answer.js";
+import { parseJson, requestIdOf } from "../errors/from-response.js";
 import { readIdempotencyKey } from "./arguments.js";
-import type { Call, Link } from "./call.js";
+import type { Call, Transport } from "./call.js";
 import type { CookieJar } from "./credential.js";
 import { send } from "./send.js";
-import { notKeywards } from "./unwrap.js";
+import { throwNotKeyward } from "./unwrap.js";
 
 const SECRET_FIELDS = /password|token|credential/;
 
-/** What the SDK must know of a call that the spec's types do not say. */
-export interface Traits extends Pick<Call, "repeatable" | "harmless" | "repeatWithin" | "doneIf"> {
+/** Per-call options that the OpenAPI types do not express. */
+export interface CallOptions
+  extends Pick<Call, "repeatable" | "repeatableAcrossCredentials" | "repeatWithin" | "alreadyDoneCode"> {
   options?: RequestOptions;
   /** It takes no credential, so none is fetched or sent. */
-  open?: boolean;
+  anonymous?: boolean;
   /** It sends or sets the refresh cookie. */
   jar?: CookieJar;
 }
 
-/** What openapi-fetch builds in place of a `Request`, whose body could be read back only from a stream, and once. */
-export class OwnRequest {
+/**
+ * A stand-in for `Request` that openapi-fetch builds. It keeps the body as a string, where a real `Request`
+ * would expose it only as a stream that can be read once.
+ */
+export class ApiRequest {
   constructor(
     readonly url: string,
-    readonly init: Traits & { method: string; headers: Headers; body?: string },
+    readonly init: CallOptions & { method: string; headers: Headers; body?: string },
   ) {}
 }
 
@@ -31,8 +35,8 @@ function newIdempotencyKey(): string {
   return crypto.randomUUID?.() ?? crypto.getRandomValues(new Uint32Array(4)).join("-");
 }
 
-function toCall({ url, init: given }: OwnRequest): Call {
-  const { method, body, jar, repeatWithin, doneIf } = given;
+function toCall({ url, init: given }: ApiRequest): Call {
+  const { method, body, jar, repeatWithin, alreadyDoneCode } = given;
   const options = given.options ?? {};
   checkOptions(options);
   const { signal, timeout, retries, idempotencyKey } = options;
@@ -46,13 +50,13 @@ function toCall({ url, init: given }: OwnRequest): Call {
     secrets.push(jar.refreshToken);
   }
 
-  const takesKey = method === "POST" && !given.open && !jar;
+  const takesKey = method === "POST" && !given.anonymous && !jar;
   if (takesKey)
     init.headers["idempotency-key"] =
       idempotencyKey === undefined ? newIdempotencyKey() : readIdempotencyKey(idempotencyKey);
   const repeatable = given.repeatable ?? (takesKey || method !== "POST");
   // Every PATCH in the spec sets fields to given values, so a repeat changes nothing more.
-  const harmless = given.harmless ?? method === "PATCH";
+  const repeatableAcrossCredentials = given.repeatableAcrossCredentials ?? method === "PATCH";
   return {
     url,
     init,
@@ -61,25 +65,28 @@ function toCall({ url, init: given }: OwnRequest): Call {
     retries,
     secrets,
     repeatable,
-    harmless,
+    repeatableAcrossCredentials,
     repeatWithin,
-    doneIf,
+    alreadyDoneCode,
   };
 }
 
 /** The `fetch` that openapi-fetch is given for Keyward's own routes. */
-export async function sendOwn(link: Link, request: OwnRequest): Promise<Response> {
-  const { open, jar } = request.init;
+export async function sendApiRequest(transport: Transport, request: ApiRequest): Promise<Response> {
+  const { anonymous, jar } = request.init;
   const call = toCall(request);
-  const { response, text, error } = await send(open ? { settings: link.settings } : link, call);
+  const { response, text, error } = await send(
+    anonymous ? { settings: transport.settings } : transport,
+    call,
+  );
   if (error || !response) throw error;
 
   if (jar)
     jar.refreshToken =
       /keyward_refresh=([^;]*)/.exec(response.headers.get("set-cookie") ?? "")?.[1] ?? jar.refreshToken;
-  // The body has been read under the deadline. A `SyntaxError` would quote it, so it is parsed here.
+  // The body was already read. Parse it here, because the `SyntaxError` from `json()` could quote a secret.
   const json = parseJson(text);
   const requestId = requestIdOf(response, call.secrets);
-  const answer = Object.assign(response, { requestId, json: async () => json, text: async () => text });
-  return response.status === 204 || Object.keys(json).length > 0 ? answer : notKeywards(answer);
+  const parsed = Object.assign(response, { requestId, json: async () => json, text: async () => text });
+  return response.status === 204 || Object.keys(json).length > 0 ? parsed : throwNotKeyward(parsed);
 }

@@ -10,11 +10,11 @@ export function parseJson(text: string | undefined): Record<string, unknown> {
 }
 
 export function requestIdOf({ headers }: Response, secrets: string[]): string | undefined {
-  // Not redacted by shape: a proxy's own ids are often 32 hex digits.
+  // Removes only the known secrets. `redact` would also hide a proxy's ids, which are often 32 hex digits.
   return omit(headers.get("x-request-id") ?? "", secrets) || undefined;
 }
 
-/** `Retry-After` in whole seconds, rounded up. A date is read against the server's own clock, if it shows it. */
+/** `Retry-After` in whole seconds, rounded up. A date is compared with the `Date` header, if there is one. */
 function retryAfter({ headers }: Response, now: number): number | undefined {
   const value = headers.get("retry-after") ?? "";
   if (/^\d+(\.\d+)?$/.test(value)) return Math.ceil(Number(value));
@@ -34,8 +34,8 @@ function creditsOf({ headers }: Response, body: unknown): ApiErrorFields["credit
   };
 }
 
-/** Trusts nothing in the answer: it may be a proxy's, and may echo the request. */
-export function errorFromAnswer(
+/** Validates and redacts every field, because the response may come from a proxy and may echo the request. */
+export function errorFromResponse(
   response: Response,
   text: string | undefined,
   secrets: string[],
