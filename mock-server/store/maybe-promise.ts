@@ -1,6 +1,7 @@
 /**
- * A value, or a promise of one. The memory store answers the two questions of every request at once,
- * because waiting on promises would cost more than the checks do. Making one may also throw at once.
+ * A value, or a promise of one. The memory store runs `resolve` and `spend`, which every request calls,
+ * synchronously, because awaiting would cost more than the checks do. A function that returns this may also
+ * throw synchronously.
  */
 export type MaybePromise<Value> = Value | Promise<Value>;
 

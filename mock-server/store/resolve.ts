@@ -1,7 +1,7 @@
 import { type CREDENTIAL_TABLES, type Credential, rootRowOf } from "./credential.js";
 import type { DatasetRow, KeyRow, SecretRow, Tables, TenantRow, UserRow } from "./rows.js";
 
-/** A secret with every row needed to judge it, as of one instant. */
+/** A secret with every row needed to verify it, as of one instant. */
 export interface Resolved {
   secret: SecretRow;
   credential: Credential;
@@ -18,7 +18,7 @@ interface ById<Row> {
 
 type CredentialTable = (typeof CREDENTIAL_TABLES)[SecretRow["kind"]];
 
-/** Rows that are at hand: the memory store's tables, or what a database has just returned. */
+/** Rows that are already in memory: the memory store's tables, or what a database has just returned. */
 export type RowSource = { [T in CredentialTable | "tenants" | "users"]?: ById<Tables[T]> } & {
   datasets?: ById<Pick<DatasetRow, "tenant_id">>;
   /** A quicker way from a key's secret to its row than `keys`, if the store has one. */

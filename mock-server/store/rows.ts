@@ -56,7 +56,7 @@ export interface KeyRow {
   created_at: number;
   expires_at: number | null;
   revoked_at: number | null;
-  /** Counts rotations. The secret of this generation is current; the one before may be in its grace. */
+  /** Counts rotations. The secret of this generation is current; the one before may be in its grace period. */
   generation: number;
   rotated_at: number | null;
   grace_ends_at: number | null;
@@ -75,7 +75,7 @@ export interface SessionCounters {
   /** Credits charged to it and its descendants. */
   spent: number;
   last_used_at: number | null;
-  /** Its own requests, oldest first, as flat fours of day, allowed, refused and credits. */
+  /** Its own requests, oldest first, as flat groups of day, allowed, refused and credits. */
   days: readonly number[];
 }
 
@@ -184,7 +184,7 @@ export interface IdempotencyRow {
   fingerprint: string;
   /** The generation of the caller's secret. */
   generation: number;
-  /** The encrypted answer. */
+  /** The saved answer, encrypted. */
   sealed: string;
   purge_at: number;
 }
@@ -212,7 +212,7 @@ export interface ActivityRow extends Window {
   kind: PrincipalKind;
   user_id: string | null;
   last_used_at: number;
-  /** The last use of a secret in its grace, and which secret that was. */
+  /** The last use of a secret in its grace period, and which secret that was. */
   grace_used_at: number | null;
   grace_generation: number | null;
   used_scopes: readonly Scope[];
@@ -245,7 +245,7 @@ export interface ChargeRow {
   purge_at: number;
 }
 
-/** The rest of a change that is too large for one transaction. Its effect on access is already whole. */
+/** The remaining work of a change that is too large for one transaction. Access has already changed in full. */
 export interface ChoreRow {
   id: string;
   tenant_id: string;
@@ -260,10 +260,10 @@ export interface ChoreRow {
   created_at: number;
 }
 
-/** A signing key that a replica has lately used, known by a keyed hash. */
+/** A signing key that a replica has recently used, identified by a keyed hash. */
 export interface SignerRow {
   id: string;
-  /** The keys whose work that replica accepts, with its own first. */
+  /** The signing keys that the replica accepts, with its current one first. */
   accepts: readonly string[];
   purge_at: number;
 }

@@ -9,7 +9,10 @@ export type Columns<Row> = { [Column in keyof Row]-?: ColumnType };
 export interface TableSchema<Row> {
   /** PostgreSQL's functions send a row's fields in this order, so it changes only with a new migration. */
   columns: Columns<Row>;
-  /** The look-ups that the rules make. `only` narrows an index to the rows that match it. Without any, a table is listed whole. */
+  /**
+   * The look-ups that `core` makes. `only` narrows an index to the rows that match it. Without any, a table
+   * is listed whole.
+   */
   indexes?: { by: keyof Row & string; only?: Partial<Row> }[];
   /** The time from which `sweep` deletes a row. */
   purgeBy?: keyof Row & string;

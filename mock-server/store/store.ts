@@ -1,13 +1,13 @@
 import type { MaybePromise } from "./maybe-promise.js";
+import type { MeteredRequest, MeterResult } from "./metered-request.js";
 import type { Filter, ListQuery } from "./query.js";
 import type { Resolved } from "./resolve.js";
 import type { ChargeRow, Stored, TableName, Tables, Window } from "./rows.js";
-import type { Counted, Use } from "./use.js";
 
 /** A row to insert, with its table. */
 export type NewRow = { [T in TableName]: { table: T; row: Tables[T] } }[TableName];
 
-/** The times up to which what is otherwise kept for good is deleted. */
+/** Retention cutoffs, for rows that are otherwise kept forever. */
 export interface Cutoffs {
   /** Audit events made by then. */
   audit?: number;
@@ -22,8 +22,8 @@ export interface Reader {
   getMany<T extends TableName>(table: T, ids: readonly string[]): Promise<Stored<T>[]>;
   /** @internal Ordered by `seq`. */
   list<T extends TableName>(table: T, query: ListQuery<T>): Promise<Stored<T>[]>;
-  /** @internal How many rows match, counting no further than `most`. */
-  count<T extends TableName>(table: T, filter: Filter<T>, most: number): Promise<number>;
+  /** @internal How many rows match, counting no further than `max`. */
+  count<T extends TableName>(table: T, filter: Filter<T>, max: number): Promise<number>;
   /** @internal One round trip. Undefined if the secret or its credential is unknown. */
   resolve(hash: string, datasetId?: string): MaybePromise<Resolved | undefined>;
 }
@@ -53,28 +53,31 @@ export interface Transaction extends Reader {
  */
 export interface Store extends Reader {
   /**
-   * Runs `work` while no other transaction holds any of `locks`, and keeps all its writes or, if it
-   * throws, none. `work` must use only the transaction it is given: the store itself would wait for it.
+   * Runs `work` while no other transaction holds any of `locks`, and commits all its writes or, if it throws,
+   * none. `work` must use only the transaction it is given: a call to the store itself would deadlock.
    * @internal
    */
   transaction<Result>(locks: readonly string[], work: (db: Transaction) => Promise<Result>): Promise<Result>;
   /**
-   * Inserts rows of one tenant under no lock, all or none. False if one's id is taken, which only that
-   * of an idempotency record can be.
+   * Inserts rows of one tenant without a lock, all or none. False if one is an idempotency record whose id
+   * already exists.
    * @internal
    */
   append(rows: readonly NewRow[]): Promise<boolean>;
   /** @internal Counts and charges a request atomically, as `counting/count.ts` says. */
-  spend(use: Use): MaybePromise<Counted>;
+  spend(request: MeteredRequest): MaybePromise<MeterResult>;
   /** @internal Settles a charge atomically, as `counting/credits.ts` says, and returns it as it then is. */
   settle(chargeId: string, cost: number): Promise<ChargeRow | undefined>;
   /** @internal Adds one to a `windows` row of no tenant atomically, starting afresh if it has ended. */
   hit(id: string, now: number, windowMs: number): Promise<Window>;
   /** @internal True for the one caller, on any replica, who opens this `windows` row. The rest need not write. */
   claim(id: string, tenantId: string, now: number, windowMs: number): Promise<boolean>;
-  /** @internal Deletes the rows whose time has come. */
+  /** @internal Deletes the rows that are past their purge time or a cutoff. */
   sweep(now: number, cutoffs?: Cutoffs): Promise<void>;
-  /** @internal Deletes every row of a tenant that is suspended, its own last, so that it can be run again if cut off. */
+  /**
+   * @internal Deletes every row of a tenant that is suspended, the tenant's row last, so that it can be run
+   * again if interrupted.
+   */
   eraseTenant(tenantId: string): Promise<void>;
   /** Resolves if the store can be reached. */
   ping(): Promise<void>;

@@ -1,7 +1,7 @@
 import type { RateLimit } from "../../../src/generated/models.js";
 import type { Scope } from "../../../src/scopes.js";
+import type { MeteredRequest } from "../../store/metered-request.js";
 import type { TenantRow, Window } from "../../store/rows.js";
-import type { Use } from "../../store/use.js";
 import type { Caller, Core } from "../context.js";
 import { describeCharge } from "../credits/charges.js";
 import { allowanceOf } from "../credits/period.js";
@@ -19,13 +19,13 @@ export function tierLimit({ tiers }: Core, tenant: TenantRow): number {
   return tiers.get(tenant.tier) ?? Math.min(...tiers.values());
 }
 
-export function describeUse(
+export function toMeteredRequest(
   core: Core,
   caller: Caller,
   attempt: Attempt,
   permitted: boolean,
   now: number,
-): Use {
+): MeteredRequest {
   const { principal, key, sessions, login, user } = caller;
   const { countsAs, fixedRateLimit } = KINDS[principal.kind];
   // A session counts as its key.

@@ -1,11 +1,11 @@
 import { isPromise, type MaybePromise } from "../../store/maybe-promise.js";
-import type { Counted, Use } from "../../store/use.js";
+import type { MeteredRequest, MeterResult } from "../../store/metered-request.js";
 import { actorOf, auditDenial } from "../audit.js";
 import type { Core } from "../context.js";
 import { balanceOf, creditsExhausted } from "../credits/balance.js";
 import type { Refusal } from "../refusal.js";
 import type { Admission } from "./attempt.js";
-import { describeUse, rateLimited, rateLimitOf } from "./budget.js";
+import { rateLimited, rateLimitOf, toMeteredRequest } from "./budget.js";
 
 type AdmissionResult = MaybePromise<Admission | Refusal>;
 
@@ -16,12 +16,12 @@ export function charge(
   denial: Refusal | undefined,
   now: number,
 ): AdmissionResult {
-  const use = describeUse(core, admission.caller, admission.attempt, !denial, now);
-  const counted = core.store.spend(use);
+  const request = toMeteredRequest(core, admission.caller, admission.attempt, !denial, now);
+  const result = core.store.spend(request);
   // Bound, because a closure would be allocated even when nothing is pending.
-  return isPromise(counted)
-    ? counted.then(conclude.bind(undefined, core, admission, denial, use))
-    : conclude(core, admission, denial, use, counted);
+  return isPromise(result)
+    ? result.then(conclude.bind(undefined, core, admission, denial, request))
+    : conclude(core, admission, denial, request, result);
 }
 
 export async function chargeUnlessExempt(
@@ -39,17 +39,17 @@ function conclude(
   core: Core,
   admission: Admission,
   denial: Refusal | undefined,
-  use: Use,
-  counted: Counted,
+  request: MeteredRequest,
+  result: MeterResult,
 ): AdmissionResult {
   const { caller } = admission;
-  admission.rateLimit = use.budget === null ? null : rateLimitOf(counted, counted.limit, use.now);
-  admission.credits = balanceOf(caller, use, counted);
+  admission.rateLimit = request.budget === null ? null : rateLimitOf(result, result.limit, request.now);
+  admission.credits = balanceOf(caller, request, result);
   if (admission.rateLimit?.retry_after)
     return withBudgets(rateLimited(admission.rateLimit, "This credential's rate limit is spent."), admission);
   if (denial) return deny(core, admission, denial);
-  if (counted.exhausted) return deny(core, admission, creditsExhausted(use, admission.credits));
-  if (use.charge) caller.principal.charge_id = use.charge.id;
+  if (result.exhausted) return deny(core, admission, creditsExhausted(request, admission.credits));
+  if (request.charge) caller.principal.charge_id = request.charge.id;
   return admission;
 }
 

@@ -1,7 +1,7 @@
 import type { CreditBalance, Credits } from "../../../src/generated/models.js";
 import { keyCreditsLeft } from "../../store/counting/credits.js";
+import type { MeteredRequest, MeterResult } from "../../store/metered-request.js";
 import type { ActivityRow, KeyRow } from "../../store/rows.js";
-import type { Counted, Use } from "../../store/use.js";
 import type { Caller } from "../context.js";
 import { type Refusal, refusal } from "../refusal.js";
 import { formatOptionalTime } from "../time.js";
@@ -19,21 +19,25 @@ export function creditsView(key: KeyRow, activity: ActivityRow | undefined, now:
   );
 }
 
-export function balanceOf({ key }: Caller, use: Use, counted: Counted): CreditBalance | undefined {
-  const { keyCredits, sessionCredits, exhausted } = counted;
+export function balanceOf(
+  { key }: Caller,
+  request: MeteredRequest,
+  result: MeterResult,
+): CreditBalance | undefined {
+  const { keyCredits, sessionCredits, exhausted } = result;
   if (!key || (keyCredits === null && sessionCredits === null)) return undefined;
   const [ofKey, ofSessions] = [keyCredits ?? Infinity, sessionCredits ?? Infinity];
   // A session's cap never refills, and no refill pays for what costs more than the whole limit.
   const refillHelps = exhausted
-    ? (use.charge?.cost ?? 0) <= Math.min(ofSessions, key.credit_limit ?? 0)
+    ? (request.charge?.cost ?? 0) <= Math.min(ofSessions, key.credit_limit ?? 0)
     : ofKey < ofSessions;
   return {
     remaining: Math.min(ofKey, ofSessions),
-    resets_at: refillHelps ? formatOptionalTime(nextRefill(key, use.now)) : null,
+    resets_at: refillHelps ? formatOptionalTime(nextRefill(key, request.now)) : null,
   };
 }
 
-export function creditsExhausted({ charge }: Use, balance: CreditBalance | undefined): Refusal {
+export function creditsExhausted({ charge }: MeteredRequest, balance: CreditBalance | undefined): Refusal {
   const advice = balance?.resets_at
     ? `They return at ${balance.resets_at}.`
     : "Waiting will not help: the limit must be raised, or a session minted with more.";

@@ -1,4 +1,4 @@
-import type { Charge } from "../../store/use.js";
+import type { Charge } from "../../store/metered-request.js";
 import type { Attempt } from "../access/attempt.js";
 import type { Caller, Core } from "../context.js";
 import { hashSecret, newId } from "../secrets.js";

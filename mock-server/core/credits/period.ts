@@ -1,6 +1,6 @@
 import type { CreditsInput } from "../../../src/generated/models.js";
+import type { MeteredRequest } from "../../store/metered-request.js";
 import type { KeyRow } from "../../store/rows.js";
-import type { Use } from "../../store/use.js";
 import { DAY } from "../time.js";
 
 export type CreditColumns = Pick<
@@ -32,7 +32,7 @@ function periodOf({ credit_refill, credit_set_at, credit_period }: CreditColumns
   return Math.max(credit_period ?? 0, refilledAt > (credit_set_at ?? 0) ? refilledAt : 0);
 }
 
-export function allowanceOf(key: CreditColumns, now: number): Use["credits"] {
+export function allowanceOf(key: CreditColumns, now: number): MeteredRequest["credits"] {
   return key.credit_limit === null ? null : { limit: key.credit_limit, period: periodOf(key, now) };
 }
 

@@ -1,5 +1,5 @@
 import type { Scope } from "../../../src/scopes.js";
-import { describeUse } from "../../core/access/budget.js";
+import { toMeteredRequest } from "../../core/access/budget.js";
 import { type Caller, type Core, transact } from "../../core/context.js";
 import { readLimits } from "../../core/keys/limit-columns.js";
 import { replaceSecret } from "../../core/keys/rotate.js";
@@ -30,7 +30,13 @@ export function removeCredits(core: Core, key: KeyRow): Promise<void> {
 
 /** Uses up the caller's rate limit, in a window that ends after `milliseconds`. False if it has no limit. */
 export async function exhaustRateLimit(core: Core, caller: Caller, milliseconds: number): Promise<boolean> {
-  const use = describeUse(core, caller, { secret: "", channel: "authorization", rule: {} }, true, core.now());
+  const use = toMeteredRequest(
+    core,
+    caller,
+    { secret: "", channel: "authorization", rule: {} },
+    true,
+    core.now(),
+  );
   const { budget, id, tenantId } = use;
   if (budget === null) return false;
   const full = { count: use.limit, ends_at: use.now + milliseconds };

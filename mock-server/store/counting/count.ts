@@ -1,36 +1,41 @@
 import type { Scope } from "../../../src/scopes.js";
+import type { MeteredRequest, MeterResult } from "../metered-request.js";
 import type { ActivityRow, ChargeRow, SessionCounters, Window } from "../rows.js";
-import type { Counted, Use } from "../use.js";
-import { hasRoom, keyCreditsLeft, sessionCreditsLeft, take } from "./credits.js";
+import { hasCredits, keyCreditsLeft, sessionCreditsLeft, takeCredits } from "./credits.js";
 import { addToDay, HISTORY_DAYS } from "./days.js";
 
 const NONE: readonly never[] = [];
 
-/** The rows that a request is counted in. The store finds them, and lets nobody else at them meanwhile. */
+/** The rows that a request is counted in. The store finds them, and gives `count` exclusive access. */
 export interface Counters {
   activity: ActivityRow;
   /** The `windows` row of a shared budget. */
   shared: Window | undefined;
-  /** In the order of `Use.sessions`. Undefined for one that has just been deleted. */
+  /** In the order of `MeteredRequest.sessions`. Undefined for one that has just been deleted. */
   sessions: readonly (SessionCounters | undefined)[];
-  /** Whether the request's charge is there already, and has not lapsed. */
+  /** Whether the request's charge already exists, and has not expired. */
   isCharged: boolean;
-  /** Set by `count`: the charge that the store must keep. */
+  /** Set by `count`: the charge that the store must save. */
   charge: ChargeRow | undefined;
 }
 
-/** What `Store.spend` means, for both stores. It changes the counters in place, and never an array in them. */
-export function count(use: Use, counters: Counters): Counted {
-  // The repeat of a request that was paid for is the same request.
-  if (counters.isCharged && use.permitted) return report(use, counters, standingWindow(use, counters), false);
+/**
+ * The logic of `Store.spend`, shared by both stores. It changes the counter rows in place, but replaces the
+ * arrays in them.
+ */
+export function count(request: MeteredRequest, counters: Counters): MeterResult {
+  // A retry of a request that was already charged is not counted or charged again.
+  if (counters.isCharged && request.permitted)
+    return toResult(request, counters, currentWindow(request, counters), false);
 
-  const window = countInWindows(use, counters);
-  const withinRate = use.permitted && window.count <= window.limit;
-  const exhausted = withinRate && use.charge !== null && !hasRoom(use, counters, use.charge.cost);
+  const window = countInWindows(request, counters);
+  const withinRate = request.permitted && window.count <= window.limit;
+  const exhausted =
+    withinRate && request.charge !== null && !hasCredits(request, counters, request.charge.cost);
   const allowed = withinRate && !exhausted;
-  if (allowed && use.charge) counters.charge = take(use, counters, use.charge);
-  record(use, counters, allowed);
-  return report(use, counters, window, exhausted);
+  if (allowed && request.charge) counters.charge = takeCredits(request, counters, request.charge);
+  recordActivity(request, counters, allowed);
+  return toResult(request, counters, window, exhausted);
 }
 
 export function countIn(window: Window, now: number, windowMs: number): Window {
@@ -42,17 +47,17 @@ export function countIn(window: Window, now: number, windowMs: number): Window {
   return window;
 }
 
-export function newActivity(use: Use): ActivityRow {
+export function newActivity(request: MeteredRequest): ActivityRow {
   return {
-    id: use.id,
-    tenant_id: use.tenantId,
-    kind: use.kind,
-    user_id: use.userId,
-    last_used_at: use.now,
+    id: request.id,
+    tenant_id: request.tenantId,
+    kind: request.kind,
+    user_id: request.userId,
+    last_used_at: request.now,
     grace_used_at: null,
     grace_generation: null,
     used_scopes: NONE,
-    day: use.day,
+    day: request.day,
     allowed: 0,
     refused: 0,
     history: NONE,
@@ -60,8 +65,8 @@ export function newActivity(use: Use): ActivityRow {
     credits_period: 0,
     credit_days: NONE,
     count: 0,
-    ends_at: use.now,
-    purge_at: use.purgeAt,
+    ends_at: request.now,
+    purge_at: request.purgeAt,
   };
 }
 
@@ -71,43 +76,47 @@ function rateOf({ count, ends_at }: Window, limit: number): Rate {
   return { count, ends_at, limit };
 }
 
-function countInWindows(use: Use, { activity, shared = activity }: Counters): Rate {
-  const { budget, now, windowMs, limit, ownLimit } = use;
+function countInWindows(request: MeteredRequest, { activity, shared = activity }: Counters): Rate {
+  const { budget, now, windowMs, limit, ownLimit } = request;
   if (budget === null) return { count: 0, ends_at: now, limit };
   if (ownLimit === null) return rateOf(countIn(shared, now, windowMs), limit);
   const own = rateOf(countIn(activity, now, windowMs), ownLimit);
-  // A key that is over its own limit must not use up what it shares.
+  // A key that is over its own limit must not use up the budget that it shares with others.
   if (own.count > ownLimit) return own;
   const common = rateOf(countIn(shared, now, windowMs), limit);
   return limit - common.count < ownLimit - own.count ? common : own;
 }
 
-function standingWindow({ now, limit }: Use, { activity, shared = activity }: Counters): Rate {
+function currentWindow({ now, limit }: MeteredRequest, { activity, shared = activity }: Counters): Rate {
   if (now >= shared.ends_at) return { count: 0, ends_at: now, limit };
   return { count: Math.min(shared.count, limit), ends_at: shared.ends_at, limit };
 }
 
-function record(use: Use, { activity: row, sessions, charge }: Counters, allowed: boolean): void {
-  row.last_used_at = use.now;
-  row.purge_at = use.purgeAt;
-  if (use.graceGeneration !== null) {
-    row.grace_used_at = use.now;
-    row.grace_generation = use.graceGeneration;
+function recordActivity(
+  request: MeteredRequest,
+  { activity: row, sessions, charge }: Counters,
+  allowed: boolean,
+): void {
+  row.last_used_at = request.now;
+  row.purge_at = request.purgeAt;
+  if (request.graceGeneration !== null) {
+    row.grace_used_at = request.now;
+    row.grace_generation = request.graceGeneration;
   }
-  if (use.day > row.day) {
+  if (request.day > row.day) {
     row.history = [...row.history, row.day, row.allowed, row.refused].slice(-3 * HISTORY_DAYS);
-    row.day = use.day;
+    row.day = request.day;
     row.allowed = 0;
     row.refused = 0;
   }
   if (allowed) {
     row.allowed++;
-    row.used_scopes = withScopes(row.used_scopes, use.scopes);
+    row.used_scopes = withScopes(row.used_scopes, request.scopes);
   } else row.refused++;
 
   const session = sessions.at(-1);
   if (!session) return;
-  session.last_used_at = use.now;
+  session.last_used_at = request.now;
   session.days = addToDay(session.days, row.day, allowed ? [1, 0, charge?.cost ?? 0] : [0, 1, 0]);
 }
 
@@ -117,14 +126,19 @@ function withScopes(used: readonly Scope[], scopes: readonly Scope[]): readonly 
   return all;
 }
 
-function report(use: Use, counters: Counters, { count, ends_at, limit }: Rate, exhausted: boolean): Counted {
+function toResult(
+  request: MeteredRequest,
+  counters: Counters,
+  { count, ends_at, limit }: Rate,
+  exhausted: boolean,
+): MeterResult {
   return {
     count,
-    // A request can be overtaken by a later one that opens the window. It never waits longer than one lasts.
-    ends_at: Math.min(ends_at, use.now + use.windowMs),
+    // A later request may have opened the window first. Even so, never report a wait longer than one window.
+    ends_at: Math.min(ends_at, request.now + request.windowMs),
     limit,
     exhausted,
-    keyCredits: keyCreditsLeft(use.credits, counters.activity),
-    sessionCredits: sessionCreditsLeft(use, counters),
+    keyCredits: keyCreditsLeft(request.credits, counters.activity),
+    sessionCredits: sessionCreditsLeft(request, counters),
   };
 }

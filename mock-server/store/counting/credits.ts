@@ -1,5 +1,5 @@
+import type { Charge, MeteredRequest } from "../metered-request.js";
 import type { ActivityRow, ChargeRow, SessionCounters } from "../rows.js";
-import type { Charge, Use } from "../use.js";
 import { addToDay, returnToDay } from "./days.js";
 
 interface Accounts {
@@ -8,52 +8,59 @@ interface Accounts {
 }
 
 /** What was spent in an earlier period does not count, so a refill needs no write. */
-export function keyCreditsLeft(credits: Use["credits"], activity: ActivityRow | undefined): number | null {
+export function keyCreditsLeft(
+  credits: MeteredRequest["credits"],
+  activity: ActivityRow | undefined,
+): number | null {
   if (!credits) return null;
   const spent = activity && activity.credits_period >= credits.period ? activity.credits_spent : 0;
   return Math.max(0, credits.limit - spent);
 }
 
-export function sessionCreditsLeft(use: Use, { sessions }: Accounts): number | null {
+export function sessionCreditsLeft(request: MeteredRequest, { sessions }: Accounts): number | null {
   let least: number | null = null;
-  for (let at = 0; at < use.sessions.length; at++) {
-    const limit = use.sessions[at]?.limit ?? null;
+  for (let at = 0; at < request.sessions.length; at++) {
+    const limit = request.sessions[at]?.limit ?? null;
     if (limit !== null) least = Math.min(least ?? limit, Math.max(0, limit - (sessions[at]?.spent ?? limit)));
   }
   return least;
 }
 
-export function hasRoom(use: Use, accounts: Accounts, cost: number): boolean {
+export function hasCredits(request: MeteredRequest, accounts: Accounts, cost: number): boolean {
   return (
-    cost <= (keyCreditsLeft(use.credits, accounts.activity) ?? cost) &&
-    cost <= (sessionCreditsLeft(use, accounts) ?? cost)
+    cost <= (keyCreditsLeft(request.credits, accounts.activity) ?? cost) &&
+    cost <= (sessionCreditsLeft(request, accounts) ?? cost)
   );
 }
 
-export function take(use: Use, { activity, sessions }: Accounts, { id, cost, purgeAt }: Charge): ChargeRow {
-  if (use.credits) {
-    if (use.credits.period > activity.credits_period) {
-      activity.credits_period = use.credits.period;
+export function takeCredits(
+  request: MeteredRequest,
+  { activity, sessions }: Accounts,
+  { id, cost, purgeAt }: Charge,
+): ChargeRow {
+  if (request.credits) {
+    if (request.credits.period > activity.credits_period) {
+      activity.credits_period = request.credits.period;
       activity.credits_spent = 0;
     }
     activity.credits_spent += cost;
   }
-  activity.credit_days = addToDay(activity.credit_days, Math.max(use.day, activity.day), [cost]);
+  activity.credit_days = addToDay(activity.credit_days, Math.max(request.day, activity.day), [cost]);
   for (const session of sessions) if (session) session.spent += cost;
   return {
     id,
-    tenant_id: use.tenantId,
-    key_id: use.id,
-    session_ids: use.sessions.map((session) => session.id),
+    tenant_id: request.tenantId,
+    key_id: request.id,
+    session_ids: request.sessions.map((session) => session.id),
     cost,
-    period: use.credits ? activity.credits_period : null,
-    day: Math.max(use.day, activity.day),
+    period: request.credits ? activity.credits_period : null,
+    day: Math.max(request.day, activity.day),
     settled_cost: null,
     purge_at: purgeAt,
   };
 }
 
-/** What `Store.settle` means, for both stores. `sessions` are those of the charge, in its order. */
+/** The logic of `Store.settle`, shared by both stores. `sessions` are those of the charge, in its order. */
 export function settleCharge(
   charge: ChargeRow,
   cost: number,

@@ -3,7 +3,7 @@ export const HISTORY_DAYS = 30;
 
 // Usage is a flat list, oldest first, in which each day is followed by its counts.
 
-/** Adds counts to a day. One that another replica's clock has already passed is counted in the newest. */
+/** Adds counts to a day. If a replica with a faster clock has already started a later day, they go to that one. */
 export function addToDay(days: readonly number[], day: number, counts: readonly number[]): number[] {
   const width = counts.length + 1;
   const newest = days.length - width;

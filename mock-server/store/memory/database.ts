@@ -6,12 +6,15 @@ import { EventLog } from "./event-log.js";
 import { SHORTCUT, Shortcuts } from "./shortcuts.js";
 import { Table } from "./table.js";
 
-const MAX_SHARED_LISTS = 1000;
+const MAX_INTERNED_LISTS = 1000;
 
-/** A number's field must start as a number, or each change to it would allocate. */
+/** A numeric field must start as a number, or V8 would allocate on each change to it. */
 const BLANKS: Record<string, number> = { time: 0.5, integer: 0 };
 
-/** V8 keeps a parsed object's fields inside it, where they are smaller and quicker to reach than a spread's. */
+/**
+ * New rows are parsed from these: V8 stores a parsed object's fields inline, which is smaller and faster than
+ * a spread's.
+ */
 const BLANK_ROWS = Object.fromEntries(tableNames.map((name) => [name, blankRow(name)]));
 
 function blankRow(name: TableName): string {
@@ -24,7 +27,7 @@ function blankRow(name: TableName): string {
 /** Every row of a store, as plain data. */
 export type Dump = { [T in TableName]: Stored<T>[] };
 
-/** The tables of a memory store. Everything here is synchronous; `MemoryStore` adds the waiting. */
+/** The tables of a memory store. Everything here is synchronous; `MemoryStore` adds the queueing. */
 export class Database {
   readonly events = new EventLog();
   readonly tables = Object.fromEntries(
@@ -50,7 +53,7 @@ export class Database {
 
   /** Every change to a table comes through here. Without `before` it adds a row; without `after`, it deletes one. */
   replace<T extends TableName>(name: T, before: Stored<T> | undefined, after: Stored<T> | undefined): void {
-    if (before && (name === "keys" || name === "activity")) this.shortcuts.cut(before.id);
+    if (before && (name === "keys" || name === "activity")) this.shortcuts.invalidate(before.id);
     this.tables[name].replace(before, after);
     if (after && after.seq > this.#lastSeq) this.#lastSeq = after.seq;
   }
@@ -68,9 +71,9 @@ export class Database {
   }
 
   /** Most keys have one of a few lists of scopes, so equal lists are held once. */
-  shared(scopes: readonly Scope[]): readonly Scope[] {
+  internScopes(scopes: readonly Scope[]): readonly Scope[] {
     const name = scopes.join(" ");
-    if (!this.#scopeLists.has(name) && this.#scopeLists.size < MAX_SHARED_LISTS)
+    if (!this.#scopeLists.has(name) && this.#scopeLists.size < MAX_INTERNED_LISTS)
       this.#scopeLists.set(name, scopes);
     return this.#scopeLists.get(name) ?? scopes;
   }

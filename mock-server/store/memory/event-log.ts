@@ -6,7 +6,7 @@ const MAX_EVENTS = 100_000;
 
 type Event = Stored<"audit_events">;
 
-/** The audit events. Only a rollback asks for one by its id, and for one of the newest, so they are spared a map. */
+/** The audit events. They have no map by id: only a rollback looks one up, and it is always among the newest. */
 export class EventLog extends Table<"audit_events"> {
   readonly #events = new SortedList<Event>();
 
@@ -27,7 +27,7 @@ export class EventLog extends Table<"audit_events"> {
     return this.#events.toArray();
   }
 
-  protected override keep(before: Event | undefined, after: Event | undefined): void {
+  protected override storeRow(before: Event | undefined, after: Event | undefined): void {
     if (before) this.#events.remove(before.seq);
     if (after) this.#events.add(after);
   }

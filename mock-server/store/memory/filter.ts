@@ -11,7 +11,7 @@ export function matches(row: object, wanted: Columns): boolean {
 }
 
 /** Each part of a filter is used only on tables that have its column. */
-export function testOf<T extends TableName>(filter: Filter<T>): (row: object) => boolean {
+export function toPredicate<T extends TableName>(filter: Filter<T>): (row: object) => boolean {
   const { where, present, since, unexpiredAt, expiredAt, fromDay, visibleTo } = filter;
   const search = filter.search?.toLowerCase();
   return (given) => {

@@ -1,15 +1,18 @@
 import type { MaybePromise } from "../maybe-promise.js";
+import type { MeteredRequest, MeterResult } from "../metered-request.js";
 import type { Filter, ListQuery } from "../query.js";
 import type { Resolved } from "../resolve.js";
 import type { ChargeRow, Stored, TableName, Window } from "../rows.js";
 import type { Cutoffs, NewRow, Reader, Store, Transaction } from "../store.js";
-import type { Counted, Use } from "../use.js";
 import { Database, type Dump } from "./database.js";
 import { eraseOld, eraseTenant } from "./erase.js";
 import { hit, settle, spend } from "./meter.js";
 import { MemoryTransaction } from "./transaction.js";
 
-/** The default store. Transactions run one at a time, and a read waits its turn rather than see one half done. */
+/**
+ * The default store. Transactions run one at a time, and a read queues behind them so that it never sees
+ * uncommitted writes.
+ */
 export class MemoryStore implements Store {
   #database = new Database();
   #open: MemoryTransaction | undefined;
@@ -28,16 +31,16 @@ export class MemoryStore implements Store {
     return this.#read((db) => db.list(table, query));
   }
 
-  count<T extends TableName>(table: T, filter: Filter<T>, most: number): Promise<number> {
-    return this.#read((db) => db.count(table, filter, most));
+  count<T extends TableName>(table: T, filter: Filter<T>, max: number): Promise<number> {
+    return this.#read((db) => db.count(table, filter, max));
   }
 
   resolve(hash: string, datasetId?: string): MaybePromise<Resolved | undefined> {
-    return this.#open ? this.#resolveInTurn(hash, datasetId) : this.#database.resolve(hash, datasetId);
+    return this.#open ? this.#resolveQueued(hash, datasetId) : this.#database.resolve(hash, datasetId);
   }
 
-  /** Apart from `resolve`, which would otherwise allocate for this closure on every call. */
-  #resolveInTurn(hash: string, datasetId: string | undefined): Promise<Resolved | undefined> {
+  /** Separate from `resolve`, which would otherwise allocate for this closure on every call. */
+  #resolveQueued(hash: string, datasetId: string | undefined): Promise<Resolved | undefined> {
     return this.#read(async (db) => db.resolve(hash, datasetId));
   }
 
@@ -63,7 +66,7 @@ export class MemoryStore implements Store {
         this.#open = undefined;
       }
     });
-    // Neither outcome is kept: a result may hold a secret.
+    // The queue holds on to neither the result nor the error, since a result may contain a secret.
     const forget = () => {};
     this.#queue = result.then(forget, forget);
     return result;
@@ -78,13 +81,15 @@ export class MemoryStore implements Store {
     });
   }
 
-  spend(use: Use): MaybePromise<Counted> {
-    // A transaction may have replaced a session's row, and its rollback would take the count with it.
-    return this.#open && use.sessions.length > 0 ? this.#spendInTurn(use) : spend(this.#database, use);
+  spend(request: MeteredRequest): MaybePromise<MeterResult> {
+    // A transaction may have replaced a session's row, and its rollback would undo this count too.
+    return this.#open && request.sessions.length > 0
+      ? this.#spendQueued(request)
+      : spend(this.#database, request);
   }
 
-  #spendInTurn(use: Use): Promise<Counted> {
-    return this.transaction([], async () => spend(this.#database, use));
+  #spendQueued(request: MeteredRequest): Promise<MeterResult> {
+    return this.transaction([], async () => spend(this.#database, request));
   }
 
   settle(chargeId: string, cost: number): Promise<ChargeRow | undefined> {
@@ -121,7 +126,7 @@ export class MemoryStore implements Store {
     return committed.dump();
   }
 
-  /** Replaces every row. A transaction under way ends in the tables that are thrown away. */
+  /** Replaces every row. A transaction in progress goes on writing to the old tables, which are discarded. */
   load(dump: Dump): void {
     this.#database = new Database(dump);
   }

@@ -1,7 +1,7 @@
 import { type Counters, count, countIn, newActivity } from "../counting/count.js";
 import { settleCharge } from "../counting/credits.js";
+import type { MeteredRequest, MeterResult } from "../metered-request.js";
 import type { ActivityRow, ChargeRow, Window } from "../rows.js";
-import type { Counted, Use } from "../use.js";
 import type { Database } from "./database.js";
 
 const NONE: readonly never[] = [];
@@ -21,29 +21,30 @@ export function hit(
   return { count, ends_at };
 }
 
-export function spend(database: Database, use: Use): Counted {
+export function spend(database: Database, request: MeteredRequest): MeterResult {
   const { sessions, charges } = database.tables;
-  const { id, budget, now } = use;
-  const activity = database.shortcuts.activityOf(id) ?? startActivity(database, use);
+  const { id, budget, now } = request;
+  const activity = database.shortcuts.activityOf(id) ?? startActivity(database, request);
   const usedScopes = activity.used_scopes;
-  const earlier = use.charge?.mayExist ? charges.get(use.charge.id) : undefined;
+  const earlier = request.charge?.mayExist ? charges.get(request.charge.id) : undefined;
   const counters: Counters = {
     activity,
     shared:
       budget === null || budget === id
         ? undefined
-        : windowOf(database, budget, use.tenantId, now + use.windowMs),
-    sessions: use.sessions.length === 0 ? NONE : use.sessions.map((session) => sessions.get(session.id)),
+        : windowOf(database, budget, request.tenantId, now + request.windowMs),
+    sessions:
+      request.sessions.length === 0 ? NONE : request.sessions.map((session) => sessions.get(session.id)),
     isCharged: earlier !== undefined && now < earlier.purge_at,
     charge: undefined,
   };
-  const counted = count(use, counters);
-  if (activity.used_scopes !== usedScopes) activity.used_scopes = database.shared(activity.used_scopes);
+  const result = count(request, counters);
+  if (activity.used_scopes !== usedScopes) activity.used_scopes = database.internScopes(activity.used_scopes);
   if (counters.charge) {
     if (earlier) database.replace("charges", earlier, undefined);
     database.insert("charges", counters.charge);
   }
-  return counted;
+  return result;
 }
 
 export function settle({ tables }: Database, chargeId: string, cost: number): ChargeRow | undefined {
@@ -54,8 +55,8 @@ export function settle({ tables }: Database, chargeId: string, cost: number): Ch
   return { ...charge };
 }
 
-function startActivity(database: Database, use: Use): ActivityRow {
-  const row = database.insert("activity", newActivity(use));
-  database.shortcuts.noteFirstUse(use.id);
+function startActivity(database: Database, request: MeteredRequest): ActivityRow {
+  const row = database.insert("activity", newActivity(request));
+  database.shortcuts.noteFirstUse(request.id);
   return row;
 }

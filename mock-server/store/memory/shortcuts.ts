@@ -16,7 +16,7 @@ type Secret = Stored<"secrets"> & { shortcut?: Activity | null };
 export class Shortcuts {
   readonly #keys: Table<"keys">;
   readonly #activity: Table<"activity">;
-  /** A request is counted just after its key is found. */
+  /** The activity row that `keyOf` last found. A request is counted just after, so it is usually needed next. */
   #latest: Activity | undefined;
   /** The last secret found whose key had not been used yet. */
   #unused: Secret | undefined;
@@ -51,7 +51,7 @@ export class Shortcuts {
   }
 
   /** Must be called before the key or the activity row with this id is replaced or deleted. */
-  cut(id: string): void {
+  invalidate(id: string): void {
     const activity: Activity | undefined = this.#activity.get(id);
     if (activity?.shortcut) activity.shortcut = null;
   }

@@ -1,7 +1,7 @@
 import { datasetIdsIn, type ListQuery } from "../query.js";
 import type { Stored, TableName } from "../rows.js";
 import { schema, type TableSchema } from "../schema.js";
-import { type Columns, matches, testOf } from "./filter.js";
+import { type Columns, matches, toPredicate } from "./filter.js";
 import { SortedList } from "./sorted-list.js";
 
 interface Index<Row extends { seq: number }> {
@@ -33,7 +33,7 @@ export class Table<T extends TableName> {
   }
 
   replace(before: Stored<T> | undefined, after: Stored<T> | undefined): void {
-    this.keep(before, after);
+    this.storeRow(before, after);
     for (const index of this.#indexes) {
       if (before) this.#unindex(index, before);
       if (after) this.#index(index, after);
@@ -41,7 +41,7 @@ export class Table<T extends TableName> {
     if (after && !before) this.#schedule(after);
   }
 
-  protected keep(before: Stored<T> | undefined, after: Stored<T> | undefined): void {
+  protected storeRow(before: Stored<T> | undefined, after: Stored<T> | undefined): void {
     if (after && !before && this.#rows.has(after.id))
       throw new Error(`A row of ${this.name} already has this id.`);
     if (after) this.#rows.set(after.id, after);
@@ -50,10 +50,10 @@ export class Table<T extends TableName> {
 
   list(query: ListQuery<T>): Stored<T>[] {
     const { where, after, descending = false, limit = Infinity, maxDatasetIds = Infinity } = query;
-    const isWanted = testOf(query);
+    const isWanted = toPredicate(query);
     const found: Stored<T>[] = [];
     let datasetIds = 0;
-    this.#narrowest(where)?.walk(after, descending, (row) => {
+    this.#smallestBucket(where)?.walk(after, descending, (row) => {
       if (!isWanted(row)) return true;
       found.push(row);
       datasetIds += datasetIdsIn(row);
@@ -62,13 +62,13 @@ export class Table<T extends TableName> {
     return found;
   }
 
-  /** Hands over each row whose time has come. */
+  /** Calls `take` for each row that is due to be purged. */
   takeDue(now: number, take: (row: Stored<T>) => void): void {
     for (let next = this.#due.first(); next && next.seq <= now; next = this.#due.first()) {
       this.#due.removeFirst();
       const row = this.#rows.get(next.id);
       if (!row) continue;
-      // A row's time only ever moves later, so it is enough to look again when the old one comes.
+      // A row's purge time only moves later, so it is enough to reschedule it when the old time arrives.
       if ((this.#dueAt(row) ?? Infinity) <= now) take(row);
       else this.#schedule(row);
     }
@@ -83,7 +83,7 @@ export class Table<T extends TableName> {
     if (dueAt !== null) this.#due.add({ seq: dueAt, id: row.id });
   }
 
-  #narrowest(where: Columns): SortedList<Stored<T>> | undefined {
+  #smallestBucket(where: Columns): SortedList<Stored<T>> | undefined {
     if (this.#indexes.length === 0) {
       const whole = new SortedList<Stored<T>>();
       for (const row of this.#rows.values()) whole.add(row);

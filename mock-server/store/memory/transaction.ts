@@ -12,7 +12,7 @@ interface Undo {
   before: Stored<TableName> | undefined;
 }
 
-/** Writes straight to the tables and remembers how to take it back. Rows are replaced, never changed. */
+/** Writes straight to the tables and keeps an undo log. Rows are replaced, never changed. */
 export class MemoryTransaction implements Transaction {
   readonly #undo: Undo[] = [];
 
@@ -31,8 +31,8 @@ export class MemoryTransaction implements Transaction {
     return this.database.tables[table].list(query);
   }
 
-  async count<T extends TableName>(table: T, filter: Filter<T>, most: number): Promise<number> {
-    return Math.min(most, this.database.tables[table].list({ ...filter, limit: most }).length);
+  async count<T extends TableName>(table: T, filter: Filter<T>, max: number): Promise<number> {
+    return Math.min(max, this.database.tables[table].list({ ...filter, limit: max }).length);
   }
 
   async resolve(hash: string, datasetId?: string): Promise<Resolved | undefined> {
@@ -46,7 +46,7 @@ export class MemoryTransaction implements Transaction {
   async insertMany<T extends TableName>(table: T, rows: readonly Tables[T][]): Promise<void> {
     for (const row of rows) {
       const stored = this.database.insert(table, row);
-      if ("scopes" in stored) stored.scopes = this.database.shared(stored.scopes);
+      if ("scopes" in stored) stored.scopes = this.database.internScopes(stored.scopes);
       this.#undo.push({ table, id: row.id, before: undefined });
     }
   }
@@ -84,7 +84,7 @@ export class MemoryTransaction implements Transaction {
     this.#undo.push({ table, id: before.id, before } as Undo);
   }
 
-  /** Takes the writes back, in the transaction's own database or in a copy of it. */
+  /** Undoes the writes, in the transaction's own database or in a copy of it. */
   rollBack(database = this.database): void {
     for (const { table, id, before } of this.#undo.toReversed())
       database.replace(table, database.tables[table].get(id), before);

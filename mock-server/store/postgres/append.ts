@@ -2,16 +2,16 @@ import type { TableName } from "../rows.js";
 import type { NewRow } from "../store.js";
 import { UnavailableError } from "../unavailable.js";
 import type { Connections } from "./connections.js";
-import { announce, insertFrom, toRecords } from "./insert.js";
+import { insertFrom, insertLockStatements, toRecords } from "./insert.js";
 
 type Append = readonly NewRow[];
 /** Whether its rows were inserted, or why they could not be. */
-type Outcome = boolean | Error;
+type AppendResult = boolean | Error;
 
-const onceOf = (rows: Append) => rows.find(({ table }) => table === "idempotency")?.row;
+const idempotencyRecordOf = (rows: Append) => rows.find(({ table }) => table === "idempotency")?.row;
 
-/** Commits many appends together. If the database refuses one's rows, the others do not suffer for it. */
-export async function appendAll(connections: Connections, appends: Append[]): Promise<Outcome[]> {
+/** Commits many appends together. A rejected batch is halved until only the bad append fails. */
+export async function appendAll(connections: Connections, appends: Append[]): Promise<AppendResult[]> {
   try {
     return await appendTogether(connections, appends);
   } catch (error) {
@@ -25,35 +25,35 @@ export async function appendAll(connections: Connections, appends: Append[]): Pr
 /** The idempotency records go in first, and then the rows of each append whose record was not there already. */
 async function appendTogether(connections: Connections, appends: Append[]): Promise<boolean[]> {
   const records = new Map<string, { id: string }>();
-  const tables = new Map<TableName, { rows: object[]; onceIds: (string | null)[] }>();
+  const tables = new Map<TableName, { rows: object[]; recordIds: (string | null)[] }>();
   for (const rows of appends) {
-    const once = onceOf(rows);
-    if (once && records.has(once.id)) continue;
-    if (once) records.set(once.id, once);
+    const record = idempotencyRecordOf(rows);
+    if (record && records.has(record.id)) continue;
+    if (record) records.set(record.id, record);
     for (const { table, row } of rows) {
-      if (row === once) continue;
-      const list = tables.get(table) ?? { rows: [], onceIds: [] };
+      if (row === record) continue;
+      const list = tables.get(table) ?? { rows: [], recordIds: [] };
       list.rows.push(row);
-      list.onceIds.push(once?.id ?? null);
+      list.recordIds.push(record?.id ?? null);
       tables.set(table, list);
     }
   }
 
   const values: unknown[] = [];
   const bind = (value: unknown) => `$${values.push(value)}`;
-  // In one order everywhere, so two batches with the same records never wait for each other.
+  // Sorted, so that two batches with the same records cannot deadlock.
   const sorted = [...records.values()].sort((a, b) => (a.id < b.id ? -1 : 1));
-  const kept = sorted[0]
+  const insertRecords = sorted[0]
     ? `${insertFrom("idempotency", sorted[0], bind(toRecords(sorted)))} ON CONFLICT DO NOTHING RETURNING id`
     : "SELECT NULL::text AS id WHERE false";
-  const inserts = [...tables].map(([table, { rows, onceIds }]) => {
-    const once = `(${bind(onceIds)}::text[])[ordinality]`;
-    const isWanted = `${once} IS NULL OR ${once} IN (SELECT id FROM kept)`;
+  const inserts = [...tables].map(([table, { rows, recordIds }]) => {
+    const recordId = `(${bind(recordIds)}::text[])[ordinality]`;
+    const isWanted = `${recordId} IS NULL OR ${recordId} IN (SELECT id FROM kept)`;
     return `, new_${table} AS (${insertFrom(table, rows[0] ?? {}, bind(toRecords(rows)), isWanted)})`;
   });
-  const text = `WITH kept AS (${kept}) ${inserts.join("")} SELECT to_json(id) FROM kept`;
-  const announcements = [...tables].flatMap(([table, { rows }]) => announce(table, rows));
+  const text = `WITH kept AS (${insertRecords}) ${inserts.join("")} SELECT to_json(id) FROM kept`;
+  const locks = [...tables].flatMap(([table, { rows }]) => insertLockStatements(table, rows));
 
-  const keptIds = new Set(await connections.commit<string>("write", [...announcements, { text, values }]));
-  return appends.map(onceOf).map((once) => !once || keptIds.delete(once.id));
+  const insertedIds = new Set(await connections.commit<string>("write", [...locks, { text, values }]));
+  return appends.map(idempotencyRecordOf).map((record) => !record || insertedIds.delete(record.id));
 }

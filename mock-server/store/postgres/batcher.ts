@@ -1,11 +1,11 @@
 import { setImmediate } from "node:timers";
-import { tooSlow } from "./faults.js";
+import { queueTimeoutError } from "./errors.js";
 
-/** Fewer items than this are not worth a further round trip. */
-const WORTH_A_BATCH = 24;
+/** A backlog is split only into batches of at least this size. A smaller one is not worth a round trip. */
+const MIN_SPLIT_SIZE = 24;
 
 export interface BatchLimits {
-  /** How many batches may be under way at once. */
+  /** How many batches may be in flight at once. */
   concurrency: number;
   /** The most items in one batch. */
   size: number;
@@ -20,20 +20,20 @@ export interface Waiter<Item, Result> {
   reject(error: unknown): void;
 }
 
-/** Fails those at the head of a queue who have waited too long. */
-export function dropLate<Item, Result>(queue: Waiter<Item, Result>[], timeout: number): void {
+/** Removes and rejects the waiters at the head of a queue that have waited longer than `timeout`. */
+export function rejectTimedOut<Item, Result>(queue: Waiter<Item, Result>[], timeout: number): void {
   const earliest = performance.now() - timeout;
   const inTime = queue.findIndex(({ since }) => since >= earliest);
-  for (const { reject } of queue.splice(0, inTime < 0 ? queue.length : inTime)) reject(tooSlow());
+  for (const { reject } of queue.splice(0, inTime < 0 ? queue.length : inTime)) reject(queueTimeoutError());
 }
 
 /**
- * Shares a round trip among the callers who are waiting at one moment. Nobody joins a batch that has
- * been sent, so no answer is older than its question; and nobody waits for others to come.
+ * Shares one round trip among the callers that are waiting at the same moment. An item never joins a batch
+ * that was already sent, so its result is never stale. There is no delay to let a batch fill.
  */
 export class Batcher<Item, Result> {
   readonly #waiting: Waiter<Item, Result>[] = [];
-  #underWay = 0;
+  #inFlight = 0;
   #scheduled = false;
 
   /** `send` gives one result for each item, in order. */
@@ -53,35 +53,38 @@ export class Batcher<Item, Result> {
     });
   }
 
-  /** At the end of this turn of the event loop, when all who arrived in it have asked. */
+  /** Sends at the end of this turn of the event loop, so that all calls made during it share the batch. */
   #schedule(): void {
-    if (this.#scheduled || this.#waiting.length === 0 || this.#underWay === this.limits.concurrency) return;
+    if (this.#scheduled || this.#waiting.length === 0 || this.#inFlight === this.limits.concurrency) return;
     this.#scheduled = true;
     setImmediate(() => {
       this.#scheduled = false;
-      dropLate(this.#waiting, this.limits.timeout);
+      rejectTimedOut(this.#waiting, this.limits.timeout);
       if (this.#waiting.length > 0) this.#sendBatch(this.#waiting.splice(0, this.#nextSize()));
       this.#schedule();
     });
   }
 
-  /** A crowd is spread over the free places, so that the database works on one part while this process does on another. */
+  /**
+   * A backlog is split over the free slots, so that the database works on one batch while this process
+   * handles another.
+   */
   #nextSize(): number {
     const { concurrency, size } = this.limits;
     const { length } = this.#waiting;
-    const parts = Math.max(1, Math.min(concurrency - this.#underWay, Math.floor(length / WORTH_A_BATCH)));
+    const parts = Math.max(1, Math.min(concurrency - this.#inFlight, Math.floor(length / MIN_SPLIT_SIZE)));
     return Math.min(size, Math.ceil(length / parts));
   }
 
   async #sendBatch(batch: Waiter<Item, Result>[]): Promise<void> {
-    this.#underWay++;
+    this.#inFlight++;
     try {
       const results = await this.send(batch.map(({ item }) => item));
       for (const [at, { resolve }] of batch.entries()) resolve(results[at] as Result);
     } catch (error) {
       for (const { reject } of batch) reject(error);
     }
-    this.#underWay--;
+    this.#inFlight--;
     this.#schedule();
   }
 }

@@ -1,43 +1,52 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Pool, PoolClient } from "pg";
 import type { Driver } from "./driver.js";
-import { toFault } from "./faults.js";
-import { Gate } from "./gate.js";
+import { toSafeError } from "./errors.js";
 import { Lease } from "./lease.js";
 import type { Settings } from "./options.js";
+import { Semaphore } from "./semaphore.js";
 import type { Run, Statement } from "./statement.js";
 import type { StoreStats } from "./stats.js";
 
 /**
- * What a connection is wanted for. The batches that verify requests `read` and `write`. What may be
- * slow has only a share of the pool: to `list`, to `change`, and to `wait` for a locked row.
+ * What a connection is used for. The batches that verify requests use `read` and `write`. Work that may be
+ * slow gets only a share of the pool: `list`, `change` (transactions) and `wait` (for a locked row).
  */
 export type Lane = "read" | "write" | "list" | "change" | "wait";
 
-/** Every statement has its index, and the order of a page comes from it, however stale the statistics are. */
+/**
+ * Planner settings that make every statement use its index, for a page's order too, however stale the
+ * statistics are.
+ */
 export const PLANNING: readonly Statement[] = ["enable_seqscan", "enable_bitmapscan", "jit"].map((name) => ({
   text: `SET LOCAL ${name} = off`,
 }));
 
 const ignore = () => {};
 
-/** Whether one of Keyward's writes has been running for so many milliseconds, as one that waits for a standby does. */
+/** Whether one of Keyward's writes has been running for `$1` milliseconds, as one that waits for a standby does. */
 const IS_WRITE_STUCK = `
   SELECT to_json(EXISTS (
     SELECT FROM pg_stat_activity
     WHERE datname = current_database() AND application_name = current_setting('application_name')
       AND state = 'active' AND backend_xid IS NOT NULL AND query_start < now() - $1 * interval '1 millisecond'))`;
 
-/** The pool. Nothing is set or prepared beyond one transaction, so it may lead to a pooler in any mode. */
+/** The pool. Nothing is set or prepared beyond one transaction, so it works behind a pooler in any mode. */
 export class Connections {
-  /** Starts a transaction. The server keeps the timeout too, so that it stops what nobody waits for. */
+  /**
+   * Starts a transaction. The server enforces the timeout too, so that it cancels work that the client has
+   * given up on.
+   */
   readonly #begin: readonly Statement[];
-  /** Starts one that holds locks between round trips. A replica that freezes or vanishes gives them up. */
+  /**
+   * Starts a transaction that holds locks between round trips. If this replica freezes or dies, the server
+   * releases them.
+   */
   readonly beginHolding: readonly Statement[];
   readonly timeout: number;
   readonly #pool: Pool;
   readonly #settings: Settings;
-  readonly #gates: Record<Lane, Gate[]>;
+  readonly #semaphores: Record<Lane, Semaphore[]>;
   #overdue = 0;
   readonly #closing = new AbortController();
 
@@ -54,13 +63,14 @@ export class Connections {
       keepAlive: true,
       fallback_application_name: "keyward",
     });
-    // Unheard, these would end the process. A broken connection leaves the pool, or fails its next statement.
+    // Without a listener, these events would crash the process. A broken connection leaves the pool, or fails
+    // its next statement.
     this.#pool.on("error", ignore).on("connect", (client) => client.on("error", ignore));
 
-    const share = (part: number) => new Gate(Math.max(1, Math.floor(max * part)), timeout);
-    // One connection never writes, so that there is always one to ask what became of the others.
-    const writers = new Gate(max - 1, timeout);
-    this.#gates = {
+    const share = (part: number) => new Semaphore(Math.max(1, Math.floor(max * part)), timeout);
+    // One connection is reserved for reads, so that `#waitForOverdue` can always check on the writers.
+    const writers = new Semaphore(max - 1, timeout);
+    this.#semaphores = {
       read: [],
       write: [writers],
       list: [share(1 / 4)],
@@ -88,23 +98,23 @@ export class Connections {
     return (text, values) => this.commit(lane, [...PLANNING, { text, values }]);
   }
 
-  hasRoom(lane: Lane): boolean {
-    return this.#gates[lane].every((gate) => gate.hasRoom);
+  hasCapacity(lane: Lane): boolean {
+    return this.#semaphores[lane].every((semaphore) => semaphore.hasCapacity);
   }
 
   /** Lends a connection for one transaction, and rolls back if `work` throws. */
   async use<Result>(lane: Lane, work: (lease: Lease) => Promise<Result>): Promise<Result> {
-    const entered: Gate[] = [];
+    const acquired: Semaphore[] = [];
     let client: PoolClient | undefined;
     let lease: Lease | undefined;
     const release = () => {
       client?.release(lease?.broken);
-      for (const gate of entered) gate.leave();
+      for (const semaphore of acquired) semaphore.release();
     };
     try {
-      for (const gate of this.#gates[lane]) {
-        await gate.enter();
-        entered.push(gate);
+      for (const semaphore of this.#semaphores[lane]) {
+        await semaphore.acquire();
+        acquired.push(semaphore);
       }
       client = await this.#connect();
       lease = new Lease(client, this.#settings);
@@ -114,7 +124,8 @@ export class Connections {
       throw error;
     } finally {
       lease?.end();
-      if (lease?.overdue && lane !== "read" && lane !== "list") this.#outwait(lease.overdue).then(release);
+      if (lease?.overdue && lane !== "read" && lane !== "list")
+        this.#waitForOverdue(lease.overdue).then(release);
       else release();
     }
   }
@@ -123,16 +134,16 @@ export class Connections {
     return new Promise<PoolClient>((resolve, reject) => {
       this.#pool.connect((error, client) => (client ? resolve(client) : reject(error)));
     }).catch((error) => {
-      throw toFault(error, this.#settings.secrets, true);
+      throw toSafeError(error, this.#settings.secrets, true);
     });
   }
 
   /**
-   * A commit that waits for a standby has no timeout, and its session outlives the connection. So that
-   * such sessions cannot fill the server, each keeps its place in the pool until it answers, or until
-   * the server says that nothing is stuck: then it is the connection that was lost.
+   * A commit that waits for a standby has no timeout, and its session outlives the connection. So that such
+   * sessions cannot fill the server, each keeps its slot in the pool until it answers, or until the server
+   * reports no stuck write, which means that the connection itself was lost.
    */
-  async #outwait(answer: Promise<unknown>): Promise<void> {
+  async #waitForOverdue(answer: Promise<unknown>): Promise<void> {
     const { timeout } = this;
     const answered = new AbortController();
     const signal = AbortSignal.any([answered.signal, this.#closing.signal]);
@@ -148,12 +159,12 @@ export class Connections {
 
   stats(): StoreStats["pool"] {
     const { totalCount: open, idleCount: idle, waitingCount } = this.#pool;
-    const gates = [...new Set(Object.values(this.#gates).flat())];
-    const waiting = gates.reduce((sum, gate) => sum + gate.waiting, waitingCount);
+    const semaphores = [...new Set(Object.values(this.#semaphores).flat())];
+    const waiting = semaphores.reduce((sum, semaphore) => sum + semaphore.waiting, waitingCount);
     return { max: this.#settings.maxConnections, open, idle, waiting, overdue: this.#overdue };
   }
 
-  /** Nobody may be waiting for a connection: an ending pool would leave them without an answer. */
+  /** Call only when nobody is waiting for a connection: a pool that is ending never answers them. */
   close(): Promise<void> {
     this.#closing.abort();
     return this.#pool.end();

@@ -4,7 +4,7 @@ import { BATCH, deletion } from "./deletion.js";
 import { inTransaction } from "./locking.js";
 import type { Run } from "./statement.js";
 
-/** Those that refer to others come first. */
+/** Tables that refer to others come first. */
 const DELETIONS = tableNames
   .filter((table) => "tenant_id" in schema[table].columns)
   .toReversed()
@@ -14,7 +14,7 @@ async function deleteRows(run: Run, tenantId: string): Promise<void> {
   for (const text of DELETIONS) while ((await run<number>(text, [tenantId]))[0] !== 0);
 }
 
-/** The bulk goes in small transactions. The last one shuts out new rows, and takes what was written meanwhile. */
+/** Deletes most rows in small transactions. The last one blocks new rows, and deletes any written meanwhile. */
 export async function eraseTenant(connections: Connections, tenantId: string): Promise<void> {
   await deleteRows(connections.runIn("change"), tenantId);
   await inTransaction(connections, [tenantId], async ({ run }) => {

@@ -1,6 +1,6 @@
 import type { TableName } from "../rows.js";
 import { columnsOf } from "./columns.js";
-import { UNORDERED } from "./list.js";
+import { CONCURRENT_INSERT_TABLES } from "./list.js";
 import type { Statement } from "./statement.js";
 
 /** Inserts the rows that `parameter` holds as JSON, in their order. Each has the columns of `sample`. */
@@ -12,9 +12,9 @@ export function insertFrom(table: TableName, sample: object, parameter: string, 
     WHERE ${where}`;
 }
 
-/** What must run before an insert, so that lists can wait for it. */
-export function announce(table: TableName, rows: readonly object[]): Statement[] {
-  if (!UNORDERED.includes(table)) return [];
+/** Must run before an insert. It takes an advisory lock that a list waits for: see `stableSeq` in list.ts. */
+export function insertLockStatements(table: TableName, rows: readonly object[]): Statement[] {
+  if (!CONCURRENT_INSERT_TABLES.includes(table)) return [];
   const tenants = new Set(rows.map((row) => (row as { tenant_id: string }).tenant_id));
   return [{ text: "SELECT FROM keyward.announce_inserts($1, $2)", values: [table, [...tenants]] }];
 }

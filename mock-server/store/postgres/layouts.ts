@@ -1,5 +1,6 @@
-// The rows that every request moves travel as PostgreSQL's record text, which it reads and writes faster than
-// JSON. A record's fields have no names, so the SQL functions and their callers both take the order from here.
+// The rows that every request reads and writes are sent as PostgreSQL's record text, which it reads and
+// writes faster than JSON. A record's fields have no names, so the SQL functions and their callers both take
+// the order from here.
 import { CREDENTIAL_TABLES } from "../credential.js";
 import type { TableName } from "../rows.js";
 import { type ColumnType, schema, sessionCounters, type ValueType, valueTypeOf } from "../schema.js";
@@ -42,7 +43,7 @@ export function resolvedLayout(table: TableName): Layout {
 export const COUNTER_TABLES = ["windows", "activity", "sessions", "charges"] as const;
 export type CounterTable = (typeof COUNTER_TABLES)[number];
 
-/** Those in which counting also inserts rows. */
+/** The tables in which counting also inserts rows. */
 export const INSERTED_TABLES = ["windows", "activity", "charges"] as const satisfies CounterTable[];
 
 /** A row as counting reads and writes it. It must not write a session's other columns, which transactions change. */
@@ -51,7 +52,8 @@ export function counterLayout(table: CounterTable): Layout {
   return layout(`counted_${table}`, table, columns);
 }
 
-export const GLIMPSE = layout("glimpse", "activity", { xmin: "text", ...schema.activity.columns });
+/** An activity row with its version, for meter/optimistic.ts. Its tag is fixed by the SQL of schema 2. */
+export const ACTIVITY_SNAPSHOT = layout("glimpse", "activity", { xmin: "text", ...schema.activity.columns });
 
 const RESOLVED_TABLES = [
   "secrets",
@@ -64,5 +66,5 @@ const RESOLVED_TABLES = [
 export const LAYOUTS: readonly Layout[] = [
   ...RESOLVED_TABLES.map(resolvedLayout),
   ...COUNTER_TABLES.map(counterLayout),
-  GLIMPSE,
+  ACTIVITY_SNAPSHOT,
 ];

@@ -1,13 +1,13 @@
 import type { PoolClient } from "pg";
 import { MAX_TIMER } from "../../../src/transport/deadline.js";
 import { UnavailableError } from "../unavailable.js";
-import { endsConnection, toFault } from "./faults.js";
+import { breaksConnection, toSafeError } from "./errors.js";
 import type { Settings } from "./options.js";
 import { RoundTrip } from "./round-trip.js";
 import type { Run, Statement } from "./statement.js";
 
-/** The server's own timeout should come first: after that one, it is certain that nothing was kept. */
-const PATIENCE = 1.25;
+/** The client waits this much longer than the server's timeout, because only that one guarantees a rollback. */
+const TIMEOUT_MARGIN = 1.25;
 
 /** One use of a connection. No wait outlasts the timeout, and every error is safe to log. */
 export class Lease {
@@ -36,7 +36,7 @@ export class Lease {
         this.broken = new UnavailableError("The database is unavailable: it did not answer in time.");
         reject(this.broken);
       };
-      const timer = setTimeout(giveUp, Math.min(timeout * PATIENCE, MAX_TIMER));
+      const timer = setTimeout(giveUp, Math.min(timeout * TIMEOUT_MARGIN, MAX_TIMER));
       answer.then(
         (rows) => {
           clearTimeout(timer);
@@ -44,18 +44,18 @@ export class Lease {
         },
         (error) => {
           clearTimeout(timer);
-          const fault = toFault(error, secrets);
-          if (endsConnection(fault)) this.broken = fault;
-          reject(fault);
+          const safeError = toSafeError(error, secrets);
+          if (breaksConnection(safeError)) this.broken = safeError;
+          reject(safeError);
         },
       );
     });
   }
 
-  /** A connection that cannot roll back is closed, which does so too. */
+  /** A connection that cannot roll back is closed, which also rolls back. */
   async rollBack(): Promise<void> {
-    await this.send([{ text: "ROLLBACK" }]).catch((fault) => {
-      this.broken = fault;
+    await this.send([{ text: "ROLLBACK" }]).catch((safeError) => {
+      this.broken = safeError;
     });
   }
 

@@ -4,8 +4,8 @@ import { schema } from "../schema.js";
 import { type Conditions, conditionsOf } from "./filter.js";
 import type { Run } from "./statement.js";
 
-/** The tables that are listed, and inserted into without the tenant's lock. Each insert is announced first. */
-export const UNORDERED: readonly TableName[] = ["activity", "sessions", "audit_events"];
+/** The tables that are listed, and inserted into without the tenant's lock. See `insertLockStatements`. */
+export const CONCURRENT_INSERT_TABLES: readonly TableName[] = ["activity", "sessions", "audit_events"];
 
 export async function list<T extends TableName>(
   run: Run,
@@ -16,18 +16,18 @@ export async function list<T extends TableName>(
   const sql = await conditionsOf(run, table, query);
   if (!sql) return [];
   if (after !== undefined) sql.add(`seq ${descending ? "<" : ">"} ${sql.bind(after)}`);
-  // Going down from a cursor, the first page has settled all that is left.
-  if (UNORDERED.includes(table) && !(descending && after !== undefined))
-    sql.add(`seq <= ${await settledSeq(run, table, sql)}`);
+  // When descending from a cursor, the first page has already waited for every insert below it.
+  if (CONCURRENT_INSERT_TABLES.includes(table) && !(descending && after !== undefined))
+    sql.add(`seq <= ${await stableSeq(run, table, sql)}`);
 
   const order = `ORDER BY seq ${descending ? "DESC" : "ASC"}`;
   const page = `SELECT * FROM keyward.${table} WHERE ${sql} ${order} LIMIT ${sql.bind(limit === Infinity ? null : limit)}`;
   const isBounded = maxDatasetIds !== undefined && "dataset_ids" in schema[table].columns;
-  const most = isBounded ? rowsHolding(sql.bind(maxDatasetIds)) : "ALL";
-  return run(`WITH page AS (${page}) SELECT row_to_json(page) FROM page LIMIT ${most}`, sql.values);
+  const max = isBounded ? rowsHolding(sql.bind(maxDatasetIds)) : "ALL";
+  return run(`WITH page AS (${page}) SELECT row_to_json(page) FROM page LIMIT ${max}`, sql.values);
 }
 
-/** How many rows of `page` it takes to pass so many dataset ids, or null. It reads no list beyond those. */
+/** SQL for how many rows of `page` it takes to exceed `datasetIds` ids in all, or null. Later rows are not read. */
 export function rowsHolding(datasetIds: string): string {
   return `(
     SELECT place FROM (
@@ -37,10 +37,11 @@ export function rowsHolding(datasetIds: string): string {
 }
 
 /**
- * A cursor is sound only if no row can still appear behind it. This finds the newest row, and waits out
- * the tenant's inserts under way, which alone could hold a lower number.
+ * The highest `seq` that is safe to list up to: a cursor would skip a row that later commits behind it. This
+ * finds the newest row, then waits for the tenant's uncommitted inserts, since only they can have a lower
+ * `seq`.
  */
-async function settledSeq(run: Run, table: TableName, sql: Conditions): Promise<number> {
+async function stableSeq(run: Run, table: TableName, sql: Conditions): Promise<number> {
   const text = `
     SELECT seq FROM (SELECT seq, tenant_id FROM keyward.${table} WHERE ${sql} ORDER BY seq DESC LIMIT 1) newest,
       keyward.await_inserts('${table}', newest.tenant_id)`;
@@ -51,10 +52,10 @@ export async function count<T extends TableName>(
   run: Run,
   table: T,
   filter: Filter<T>,
-  most: number,
+  max: number,
 ): Promise<number> {
   const sql = await conditionsOf(run, table, filter);
   if (!sql) return 0;
-  const matching = `SELECT FROM keyward.${table} WHERE ${sql} LIMIT ${sql.bind(most === Infinity ? null : most)}`;
+  const matching = `SELECT FROM keyward.${table} WHERE ${sql} LIMIT ${sql.bind(max === Infinity ? null : max)}`;
   return (await run<number>(`SELECT count(*) FROM (${matching}) matching`, sql.values))[0] ?? 0;
 }

@@ -12,7 +12,7 @@ export function inTransaction<Result>(
   locks: readonly string[],
   work: (lease: Lease) => Promise<Result>,
 ): Promise<Result> {
-  // Taken in one order everywhere, so two transactions never wait for each other.
+  // Always taken in the same order, so that two transactions cannot deadlock.
   const takeLocks = locks
     .map(advisoryKey)
     .sort()

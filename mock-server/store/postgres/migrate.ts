@@ -1,7 +1,7 @@
 import { misconfigured } from "../../../src/errors/errors.js";
 import { Connections } from "./connections.js";
 import type { Driver } from "./driver.js";
-import { toStartupError } from "./faults.js";
+import { toStartupError } from "./errors.js";
 import { createFunctions } from "./functions/index.js";
 import { ARE_IN_MIGRATION } from "./functions/names.js";
 import type { Lease } from "./lease.js";
@@ -13,19 +13,19 @@ import type { Run } from "./statement.js";
 /** A migration may build an index, or wait for another replica that is doing so. */
 const MIGRATION_TIMEOUT = 10 * 60_000;
 
-/** Brings the tables up to this release, wholly or not at all. If they are there already, it only reads. */
+/** Brings the tables up to this release, in one transaction. If they are up to date, it only reads. */
 export async function migrate(driver: Driver, settings: Settings): Promise<void> {
-  const prompt = new Connections(driver, settings);
-  const patient = new Connections(driver, { ...settings, timeout: MIGRATION_TIMEOUT });
-  const read = prompt.runIn("read");
+  const forChecks = new Connections(driver, settings);
+  const forMigration = new Connections(driver, { ...settings, timeout: MIGRATION_TIMEOUT });
+  const read = forChecks.runIn("read");
   try {
     await checkEncoding(read);
     if ((await readVersion(read)) < SCHEMA_VERSION)
-      await inTransaction(patient, ["migrations"], applyMissing);
+      await inTransaction(forMigration, ["migrations"], applyMissing);
   } catch (error) {
     throw toStartupError(error);
   } finally {
-    await Promise.all([prompt.close(), patient.close()]);
+    await Promise.all([forChecks.close(), forMigration.close()]);
   }
 }
 

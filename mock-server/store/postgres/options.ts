@@ -3,7 +3,10 @@ import { MAX_TIMER } from "../../../src/transport/deadline.js";
 
 /** The options of `postgresStore`. */
 export interface PostgresOptions {
-  /** Such as `postgres://user:password@host:5432/database?sslmode=verify-full`. `PGPASSWORD` and its kin fill the gaps. */
+  /**
+   * Such as `postgres://user:password@host:5432/database?sslmode=verify-full`. `PGPASSWORD` and the other
+   * `PG*` variables supply what it omits.
+   */
   connectionString: string;
   /** The most connections to hold, 2 or more. At most half are for changes, and a quarter for lists. Default 16. */
   maxConnections?: number;
@@ -32,7 +35,7 @@ export function readOptions(given: string | PostgresOptions): Settings {
   return { ...readUrl(options.connectionString), maxConnections, timeout };
 }
 
-/** `pg` makes something of any text, and would then name part of a password as the host that it cannot find. */
+/** Validated here because `pg` accepts any text, and could then report part of a password as an unknown host. */
 function readUrl(value: unknown): Pick<Settings, "connectionString" | "secrets"> {
   const text = typeof value === "string" ? value.trim() : "";
   if (!text) misconfigured("The database URL is missing or empty.");

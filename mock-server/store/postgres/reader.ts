@@ -35,8 +35,8 @@ export class DatabaseReader implements Reader {
     return list(this.#run, table, query);
   }
 
-  count<T extends TableName>(table: T, filter: Filter<T>, most: number): Promise<number> {
-    return count(this.#run, table, filter, most);
+  count<T extends TableName>(table: T, filter: Filter<T>, max: number): Promise<number> {
+    return count(this.#run, table, filter, max);
   }
 
   async resolve(hash: string, datasetId?: string): Promise<Resolved | undefined> {

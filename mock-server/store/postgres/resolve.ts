@@ -1,11 +1,11 @@
 import { type Resolved, resolveSecret } from "../resolve.js";
 import type { TableName, Tables } from "../rows.js";
 import { versionedName } from "./functions/names.js";
-import type { Glimpse } from "./meter/lone.js";
+import type { ActivitySnapshot } from "./meter/optimistic.js";
 import type { TableRecord } from "./records.js";
 import { isStorable, type Run } from "./statement.js";
 
-export interface Question {
+export interface Lookup {
   hash: string;
   datasetId: string | undefined;
 }
@@ -15,23 +15,23 @@ const RESOLVE = `SELECT ${versionedName("resolve")}($1, $2)`;
 /** One statement, in which a row that several need is read once. */
 export async function resolveAll(
   run: Run,
-  questions: readonly Question[],
-  onGlimpse?: (glimpse: Glimpse) => void,
+  lookups: readonly Lookup[],
+  onSnapshot?: (snapshot: ActivitySnapshot) => void,
 ): Promise<(Resolved | undefined)[]> {
-  const hashes = new Set(questions.map(({ hash }) => hash));
-  const datasetIds = new Set(questions.map(({ datasetId }) => datasetId).filter(isStorable));
+  const hashes = new Set(lookups.map(({ hash }) => hash));
+  const datasetIds = new Set(lookups.map(({ datasetId }) => datasetId).filter(isStorable));
   const values = [[...hashes], datasetIds.size > 0 ? [...datasetIds] : null];
   const rows = byTable(await run(RESOLVE, values));
-  const answers = questions.map(({ hash, datasetId }) => {
+  const results = lookups.map(({ hash, datasetId }) => {
     const secret = rows.secrets?.get(hash);
     return secret && resolveSecret(rows, secret, datasetId);
   });
-  if (answers.length === 1 && answers[0]) {
-    const id = answers[0].secret.credential_id;
+  if (results.length === 1 && results[0]) {
+    const id = results[0].secret.credential_id;
     const row = rows.activity?.get(id) ?? null;
-    onGlimpse?.({ id, version: row?.xmin ?? null, row });
+    onSnapshot?.({ id, version: row?.xmin ?? null, row });
   }
-  return answers;
+  return results;
 }
 
 type RowsByTable = { [T in TableName]?: Map<string, Tables[T] & { xmin?: string }> };

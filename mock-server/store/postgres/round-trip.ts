@@ -3,8 +3,9 @@ import { readRecord } from "./records.js";
 import { type Statement, toParameter } from "./statement.js";
 
 /**
- * Several statements in one round trip, as a custom query of `pg`, whose own takes only one with
- * parameters. None is given a name: behind a pooler, the next transaction may be on another session.
+ * Several statements in one round trip, as a custom query of `pg`, whose built-in query takes only one
+ * statement with parameters. None is a named prepared statement: behind a pooler, the next transaction may be
+ * on another session.
  */
 export class RoundTrip<Value> implements Submittable {
   /** The first column of every row, read as JSON or a record. The driver's parsers may have been changed by the host. */
@@ -17,7 +18,8 @@ export class RoundTrip<Value> implements Submittable {
   constructor(statements: readonly Statement[]) {
     this.#statements = statements;
     this.answer = new Promise<void>((resolve, reject) => {
-      // Not a closure around it: V8 takes one that is assigned to a property as long-lived, with every row it reaches.
+      // Assigned directly: V8 treats a closure that is assigned to a property as long-lived, with every row
+      // that it reaches.
       this.handleReadyForQuery = resolve;
       this.handleError = reject;
     }).then(() => this.#rows.map((row) => (row[0] === "(" ? readRecord(row) : JSON.parse(row))));

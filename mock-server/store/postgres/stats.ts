@@ -9,6 +9,6 @@ export interface StoreStats {
     /** Connections whose write has not answered in time, as when a synchronous standby is away. */
     overdue: number;
   };
-  /** What waits for its batch, and for `changes` for its tenant's turn. */
+  /** Calls that are waiting for a batch or, for `changes`, for their tenant's mutex. */
   queues: Record<"reads" | "counts" | "appends" | "changes", number>;
 }

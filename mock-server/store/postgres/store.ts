@@ -1,34 +1,37 @@
+import type { MeteredRequest, MeterResult } from "../metered-request.js";
 import type { Filter, ListQuery } from "../query.js";
 import type { Resolved } from "../resolve.js";
 import type { ChargeRow, Stored, TableName, Window } from "../rows.js";
 import type { Cutoffs, NewRow, Store, Transaction } from "../store.js";
 import { UnavailableError } from "../unavailable.js";
-import type { Counted, Use } from "../use.js";
-import { Batches } from "./batches.js";
+import { BatchedCalls } from "./batched-calls.js";
 import { Connections } from "./connections.js";
 import type { Driver } from "./driver.js";
 import { eraseTenant } from "./erase.js";
+import { KeyedMutex } from "./keyed-mutex.js";
 import { inTransaction } from "./locking.js";
 import { Claims } from "./meter/claims.js";
-import { hitting, settling, spending } from "./meter/jobs.js";
+import { hitJob, settleJob, spendJob } from "./meter/jobs.js";
 import { Meter } from "./meter/meter.js";
 import type { Settings } from "./options.js";
 import { DatabaseReader } from "./reader.js";
 import type { StoreStats } from "./stats.js";
 import { Sweeper } from "./sweep.js";
 import { DatabaseTransaction } from "./transaction.js";
-import { Turns } from "./turns.js";
 
-/** What every request does is batched. Lists and changes go one by one, each in its share of the pool. */
+/**
+ * The calls that every request makes are batched. Lists and transactions run singly, in their share of the
+ * pool.
+ */
 export class DatabaseStore implements Store {
   readonly #connections: Connections;
-  readonly #batches: Batches;
+  readonly #batched: BatchedCalls;
   readonly #meter: Meter;
   readonly #claims: Claims;
   readonly #lists: DatabaseReader;
-  readonly #turns: Turns;
+  readonly #mutex: KeyedMutex;
   readonly #sweeper: Sweeper;
-  #underWay = 0;
+  #inFlight = 0;
   #onIdle = () => {};
   #closed: Promise<void> | undefined;
 
@@ -36,87 +39,87 @@ export class DatabaseStore implements Store {
     const connections = new Connections(driver, settings);
     this.#connections = connections;
     this.#meter = new Meter(connections);
-    this.#batches = new Batches(connections, (glimpse) => this.#meter.offer(glimpse));
+    this.#batched = new BatchedCalls(connections, (snapshot) => this.#meter.offerSnapshot(snapshot));
     this.#claims = new Claims(this.#meter);
     this.#lists = new DatabaseReader(connections.runIn("list"));
-    this.#turns = new Turns(settings.timeout);
+    this.#mutex = new KeyedMutex(settings.timeout);
     this.#sweeper = new Sweeper(connections.runIn("change"));
   }
 
   resolve(hash: string, datasetId?: string): Promise<Resolved | undefined> {
-    return this.#do(() => this.#batches.resolves.add({ hash, datasetId }));
+    return this.#track(() => this.#batched.resolves.add({ hash, datasetId }));
   }
 
   get<T extends TableName>(table: T, id: string): Promise<Stored<T> | undefined> {
-    return this.#do(() => this.#batches.get(table, id));
+    return this.#track(() => this.#batched.get(table, id));
   }
 
   getMany<T extends TableName>(table: T, ids: readonly string[]): Promise<Stored<T>[]> {
-    return this.#do(() => this.#lists.getMany(table, ids));
+    return this.#track(() => this.#lists.getMany(table, ids));
   }
 
   list<T extends TableName>(table: T, query: ListQuery<T>): Promise<Stored<T>[]> {
-    return this.#do(() => this.#lists.list(table, query));
+    return this.#track(() => this.#lists.list(table, query));
   }
 
-  count<T extends TableName>(table: T, filter: Filter<T>, most: number): Promise<number> {
-    return this.#do(() => this.#lists.count(table, filter, most));
+  count<T extends TableName>(table: T, filter: Filter<T>, max: number): Promise<number> {
+    return this.#track(() => this.#lists.count(table, filter, max));
   }
 
   transaction<Result>(locks: readonly string[], work: (db: Transaction) => Promise<Result>): Promise<Result> {
     const run = () =>
       inTransaction(this.#connections, locks, (lease) => work(new DatabaseTransaction(lease)));
-    return this.#do(() => this.#turns.take(locks, run));
+    return this.#track(() => this.#mutex.run(locks, run));
   }
 
   append(rows: readonly NewRow[]): Promise<boolean> {
-    return this.#do(() => this.#batches.append(rows));
+    return this.#track(() => this.#batched.append(rows));
   }
 
-  spend(use: Use): Promise<Counted> {
-    return this.#do(() => this.#meter.run(spending(use)));
+  spend(request: MeteredRequest): Promise<MeterResult> {
+    return this.#track(() => this.#meter.run(spendJob(request)));
   }
 
   settle(chargeId: string, cost: number): Promise<ChargeRow | undefined> {
-    return this.#do(async () => {
-      const charge = await this.#batches.get("charges", chargeId);
-      return charge && this.#meter.run(settling(charge, cost));
+    return this.#track(async () => {
+      const charge = await this.#batched.get("charges", chargeId);
+      return charge && this.#meter.run(settleJob(charge, cost));
     });
   }
 
   hit(id: string, now: number, windowMs: number): Promise<Window> {
-    return this.#do(() => this.#meter.run(hitting(id, null, now, windowMs)));
+    return this.#track(() => this.#meter.run(hitJob(id, null, now, windowMs)));
   }
 
   claim(id: string, tenantId: string, now: number, windowMs: number): Promise<boolean> {
-    return this.#do(() => this.#claims.claim(id, tenantId, now, windowMs));
+    return this.#track(() => this.#claims.claim(id, tenantId, now, windowMs));
   }
 
   sweep(now: number, cutoffs: Cutoffs = {}): Promise<void> {
-    return this.#do(() => this.#sweeper.sweep(now, cutoffs));
+    return this.#track(() => this.#sweeper.sweep(now, cutoffs));
   }
 
   eraseTenant(tenantId: string): Promise<void> {
-    return this.#do(() => eraseTenant(this.#connections, tenantId));
+    return this.#track(() => eraseTenant(this.#connections, tenantId));
   }
 
   ping(): Promise<void> {
-    return this.#do(() => this.#batches.pings.add());
+    return this.#track(() => this.#batched.pings.add());
   }
 
   stats(): StoreStats {
-    const queues = { ...this.#batches.waiting(), counts: this.#meter.waiting, changes: this.#turns.waiting };
+    const queues = { ...this.#batched.waiting(), counts: this.#meter.waiting, changes: this.#mutex.waiting };
     return { pool: this.#connections.stats(), queues };
   }
 
   /** Every call goes through here, so that `close` can wait for it. */
-  async #do<Result>(work: () => Promise<Result>): Promise<Result> {
+  async #track<Result>(work: () => Promise<Result>): Promise<Result> {
     if (this.#closed) throw new UnavailableError("The store is closed.");
-    this.#underWay++;
+    this.#inFlight++;
     try {
       return await work();
     } finally {
-      if (--this.#underWay === 0) this.#onIdle();
+      if (--this.#inFlight === 0) this.#onIdle();
     }
   }
 
@@ -125,7 +128,7 @@ export class DatabaseStore implements Store {
     this.#sweeper.stop();
     this.#closed ??= new Promise<void>((resolve) => {
       this.#onIdle = resolve;
-      if (this.#underWay === 0) resolve();
+      if (this.#inFlight === 0) resolve();
     }).then(() => this.#connections.close());
     return this.#closed;
   };

@@ -3,30 +3,30 @@ import type { Cutoffs } from "../store.js";
 import { BATCH, deletion } from "./deletion.js";
 import type { Run } from "./statement.js";
 
-// Passing over locked rows, a sweep does not wait for requests, and replicas share the work.
-const UNLOCKED = `LIMIT ${BATCH} FOR UPDATE SKIP LOCKED`;
+// Skipping locked rows means that a sweep never waits for requests, and that replicas share the work.
+const UNLOCKED_BATCH = `LIMIT ${BATCH} FOR UPDATE SKIP LOCKED`;
 
 const swept = tableNames.filter((table) => schema[table].purgeBy);
 const deletions = swept.map((table) => {
   const { purgeBy } = schema[table];
-  const due = `SELECT id FROM keyward.${table} WHERE ${purgeBy} <= $1 ORDER BY ${purgeBy} ${UNLOCKED}`;
+  const due = `SELECT id FROM keyward.${table} WHERE ${purgeBy} <= $1 ORDER BY ${purgeBy} ${UNLOCKED_BATCH}`;
   return `${table} AS (DELETE FROM keyward.${table} WHERE id = ANY(ARRAY(${due})) RETURNING 1)`;
 });
-const LAPSED = `WITH ${deletions} SELECT greatest(${swept.map((table) => `(SELECT count(*) FROM ${table})`)})`;
+const EXPIRED_ROWS = `WITH ${deletions} SELECT greatest(${swept.map((table) => `(SELECT count(*) FROM ${table})`)})`;
 
 const OLD_EVENTS = deletion(
   "audit_events",
   `SELECT old.id FROM keyward.tenants t,
-    LATERAL (SELECT id FROM keyward.audit_events WHERE tenant_id = t.id AND created_at <= $1 ORDER BY created_at ${UNLOCKED}) old
+    LATERAL (SELECT id FROM keyward.audit_events WHERE tenant_id = t.id AND created_at <= $1 ORDER BY created_at ${UNLOCKED_BATCH}) old
   LIMIT ${BATCH}`,
 );
 
-// A key's charges lapse within a day of its death, which is the shortest that it is kept.
+// A dead key is kept for at least a day, and its charges expire within a day, so they need no deletion here.
 const DEAD = "least(revoked_at, expires_at)";
 const DEAD_KEYS = `SELECT to_json(id) FROM keyward.keys WHERE ${DEAD} <= $1 ORDER BY ${DEAD} LIMIT ${BATCH}`;
 const THEIR_SESSIONS = deletion(
   "sessions",
-  `SELECT id FROM keyward.sessions WHERE key_id = ANY($1) ${UNLOCKED}`,
+  `SELECT id FROM keyward.sessions WHERE key_id = ANY($1) ${UNLOCKED_BATCH}`,
 );
 const THEIR_ACTIVITY = deletion(
   "activity",
@@ -34,12 +34,12 @@ const THEIR_ACTIVITY = deletion(
 );
 const THOSE_KEYS = deletion(
   "keys",
-  `SELECT id FROM keyward.keys k WHERE id = ANY($1) AND NOT EXISTS (SELECT FROM keyward.sessions WHERE key_id = k.id) ${UNLOCKED}`,
+  `SELECT id FROM keyward.keys k WHERE id = ANY($1) AND NOT EXISTS (SELECT FROM keyward.sessions WHERE key_id = k.id) ${UNLOCKED_BATCH}`,
 );
 
-/** Deletes a batch of each kind of row whose time has come, and says whether there may be more. */
+/** Deletes a batch of each kind of row that is due, and says whether there may be more. */
 export async function sweepBatch(run: Run, now: number, { audit, deadKeys }: Cutoffs): Promise<boolean> {
-  const counts = await run<number>(LAPSED, [now]);
+  const counts = await run<number>(EXPIRED_ROWS, [now]);
   if (audit !== undefined) counts.push(...(await run<number>(OLD_EVENTS, [audit])));
   const ids = deadKeys === undefined ? [] : await run<string>(DEAD_KEYS, [deadKeys]);
   if (ids.length > 0)
@@ -56,7 +56,7 @@ export class Sweeper {
 
   constructor(private readonly run: Run) {}
 
-  /** A call during a sweep joins it, and moves its time on. */
+  /** A call during a sweep joins it, and updates the times that it sweeps up to. */
   sweep(now: number, cutoffs: Cutoffs): Promise<void> {
     this.#latest = [now, cutoffs];
     this.#running ??= this.#sweepAll().finally(() => {
@@ -72,7 +72,7 @@ export class Sweeper {
     }
   }
 
-  /** What is left waits for the next start. */
+  /** Ends a sweep after its current batch. The remaining rows are swept after the next start. */
   stop(): void {
     this.#stopped = true;
   }

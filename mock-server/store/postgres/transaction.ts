@@ -1,13 +1,13 @@
 import type { TableName, Tables } from "../rows.js";
 import type { Transaction } from "../store.js";
 import { columnsOf } from "./columns.js";
-import { announce, insertFrom, toRecords } from "./insert.js";
+import { insertFrom, insertLockStatements, toRecords } from "./insert.js";
 import type { Lease } from "./lease.js";
 import { rowsHolding } from "./list.js";
 import { DatabaseReader } from "./reader.js";
 import { isStorable } from "./statement.js";
 
-/** One step looks at so many keys, or at as many as hold so many dataset ids. */
+/** One step covers 500 keys, or fewer once their allow-lists pass 50,000 dataset ids in all. */
 const WITHDRAW = `
   WITH page AS (
     SELECT id, seq, dataset_ids FROM keyward.keys
@@ -36,7 +36,7 @@ export class DatabaseTransaction extends DatabaseReader implements Transaction {
   async insertMany<T extends TableName>(table: T, rows: readonly Tables[T][]): Promise<void> {
     if (!rows[0]) return;
     const insert = { text: insertFrom(table, rows[0], "$1"), values: [toRecords(rows)] };
-    await this.#lease.send([...announce(table, rows), insert]);
+    await this.#lease.send([...insertLockStatements(table, rows), insert]);
   }
 
   update<T extends TableName>(table: T, id: string, changes: Partial<Tables[T]>): Promise<void> {

@@ -38,8 +38,9 @@ function lockRows(table: CounterTable): string {
 }
 
 /**
- * Returns, for each id in turn: its row, now locked; false if another transaction has it; or null if there is none.
- * Only counting locks windows and activity, and always in this order, so waiting for those cannot deadlock.
+ * Returns, for each id in order: its row, now locked; false if another transaction has it; or null if there
+ * is none. Only counting locks windows and activity, and always in this order, so waiting for those cannot
+ * deadlock.
  */
 function lockFunction(): string {
   return `

@@ -1,6 +1,6 @@
 import { CREDENTIAL_TABLES } from "../../credential.js";
 import type { TableName } from "../../rows.js";
-import { GLIMPSE, resolvedLayout } from "../layouts.js";
+import { ACTIVITY_SNAPSHOT, resolvedLayout } from "../layouts.js";
 import { versionedName } from "./names.js";
 import { CACHED_PLANS, recordOf } from "./sql.js";
 
@@ -70,7 +70,7 @@ BEGIN
   ${returnRows("datasets", "dataset_ids")}
   -- One credential, which was found and is no session.
   IF cardinality(hashes) = 1 AND sessions_ids IS NULL AND tenants_ids IS NOT NULL THEN
-    RETURN QUERY SELECT ${recordOf(GLIMPSE)} FROM keyward.activity t
+    RETURN QUERY SELECT ${recordOf(ACTIVITY_SNAPSHOT)} FROM keyward.activity t
     WHERE id = coalesce(${ROOT_TABLES.map((table) => `${table}_ids[1]`).join(", ")});
   END IF;
 END $$;

@@ -1,12 +1,12 @@
 import { type Counters, count, countIn, newActivity } from "../../counting/count.js";
 import { settleCharge } from "../../counting/credits.js";
+import type { MeteredRequest, MeterResult } from "../../metered-request.js";
 import type { ChargeRow, Window, WindowRow } from "../../rows.js";
-import type { Counted, Use } from "../../use.js";
-import type { Ledger, Needs } from "./ledger.js";
+import type { Ledger, RowIds } from "./ledger.js";
 
-/** A piece of counting. The rules are the memory store's own, run on rows that the batch has locked. */
-export interface Job<Result> extends Needs {
-  /** Jobs that are likely to need the same rows have the same budget. */
+/** One update to the counters. It runs the same code as the memory store, on rows that the batch has locked. */
+export interface Job<Result> extends RowIds {
+  /** The queue that it joins. Jobs that are likely to need the same rows have the same budget. */
   budget: string;
   /** Called again, on fresh rows, if the batch could not be saved. */
   apply(ledger: Ledger): Result;
@@ -16,35 +16,36 @@ function windowIn({ windows }: Ledger, id: string, tenantId: string | null, ends
   return windows.put({ count: 0, ends_at: endsAt, ...windows.get(id), id, tenant_id: tenantId });
 }
 
-export function spending(use: Use): Job<Counted> {
-  const { id, budget, charge, now } = use;
+export function spendJob(request: MeteredRequest): Job<MeterResult> {
+  const { id, budget, charge, now } = request;
   const shared = budget === id ? null : budget;
   return {
     budget: budget ?? id,
     windows: shared === null ? undefined : [shared],
     activity: [id],
-    sessions: use.sessions.map((session) => session.id),
+    sessions: request.sessions.map((session) => session.id),
     charges: charge?.mayExist ? [charge.id] : undefined,
     apply(ledger) {
       const earlier = charge?.mayExist ? ledger.charges.get(charge.id) : undefined;
-      const sessions = use.sessions.map((session) => ledger.sessions.get(session.id));
+      const sessions = request.sessions.map((session) => ledger.sessions.get(session.id));
       const counters: Counters = {
-        activity: ledger.activity.put(ledger.activity.get(id) ?? newActivity(use)),
-        shared: shared === null ? undefined : windowIn(ledger, shared, use.tenantId, now + use.windowMs),
+        activity: ledger.activity.put(ledger.activity.get(id) ?? newActivity(request)),
+        shared:
+          shared === null ? undefined : windowIn(ledger, shared, request.tenantId, now + request.windowMs),
         sessions,
         isCharged: earlier !== undefined && now < earlier.purge_at,
         charge: undefined,
       };
-      const counted = count(use, counters);
+      const result = count(request, counters);
       if (counters.charge) ledger.charges.put(counters.charge);
       for (const session of counters.charge ? sessions : sessions.slice(-1))
         if (session) ledger.sessions.put(session);
-      return counted;
+      return result;
     },
   };
 }
 
-export function settling({ id, key_id, session_ids }: ChargeRow, cost: number): Job<ChargeRow | undefined> {
+export function settleJob({ id, key_id, session_ids }: ChargeRow, cost: number): Job<ChargeRow | undefined> {
   return {
     budget: key_id,
     activity: [key_id],
@@ -63,13 +64,14 @@ export function settling({ id, key_id, session_ids }: ChargeRow, cost: number): 
   };
 }
 
-export function hitting(id: string, tenantId: string | null, now: number, windowMs: number): Job<Window> {
+export function hitJob(id: string, tenantId: string | null, now: number, windowMs: number): Job<Window> {
   return {
     budget: id,
     windows: [id],
     apply(ledger) {
       const { count, ends_at } = countIn(windowIn(ledger, id, tenantId, now + windowMs), now, windowMs);
-      // A request can be overtaken by a later one that opens the window. It never waits longer than one lasts.
+      // A later request may have opened the window first. Even so, never report a wait longer than one
+      // window.
       return { count, ends_at: Math.min(ends_at, now + windowMs) };
     },
   };

@@ -18,14 +18,14 @@ const ACTIVITY = counterLayout("activity");
 const SESSIONS = counterLayout("sessions");
 const CHARGES = counterLayout("charges");
 
-/** The ids of the rows that a piece of counting reads or writes. */
-export type Needs = { [T in CounterTable]?: readonly string[] };
+/** The ids of the rows that a job reads or writes. */
+export type RowIds = { [T in CounterTable]?: readonly string[] };
 
 /** A row; false if another transaction holds it; or null if there is none. */
 type Found<Row> = Row | false | null;
 
 /** One table's rows in a batch. */
-class Sheet<Row extends { id: string }> {
+class LedgerTable<Row extends { id: string }> {
   readonly found = new Map<string, Found<Row>>();
   readonly changed = new Map<string, Row>();
   readonly added = new Map<string, Row>();
@@ -36,7 +36,7 @@ class Sheet<Row extends { id: string }> {
     return this.found.get(id) || this.added.get(id);
   }
 
-  /** Notes a row to be written, as it is when the batch ends. */
+  /** Marks a row to be saved. Later changes to it in the same batch are saved too. */
   put(row: Row): Row {
     if (this.found.get(row.id)) {
       this.found.set(row.id, row);
@@ -49,7 +49,7 @@ class Sheet<Row extends { id: string }> {
     return [...this.changed.values()].map((row) => writeRecord(this.layout, row));
   }
 
-  /** In one order everywhere, so two batches that make the same rows never wait for each other. */
+  /** Sorted, so that two batches that insert the same rows cannot deadlock. */
   addedRecords(): string[] {
     const rows = [...this.added.values()].sort((a, b) => (a.id < b.id ? -1 : 1));
     return rows.map((row) => writeRecord(this.layout, row));
@@ -58,16 +58,16 @@ class Sheet<Row extends { id: string }> {
 
 /** The rows that one batch counts in. They are locked and read together, changed here, and saved together. */
 export class Ledger {
-  readonly windows = new Sheet<Tables["windows"]>(WINDOWS);
-  readonly activity = new Sheet<Tables["activity"]>(ACTIVITY);
-  readonly sessions = new Sheet<SessionCounters & { id: string }>(SESSIONS);
-  readonly charges = new Sheet<Tables["charges"]>(CHARGES);
+  readonly windows = new LedgerTable<Tables["windows"]>(WINDOWS);
+  readonly activity = new LedgerTable<Tables["activity"]>(ACTIVITY);
+  readonly sessions = new LedgerTable<SessionCounters & { id: string }>(SESSIONS);
+  readonly charges = new LedgerTable<Tables["charges"]>(CHARGES);
 
-  want(needs: Needs): void {
-    for (const table of COUNTER_TABLES) for (const id of needs[table] ?? []) this[table].found.set(id, null);
+  include(rowIds: RowIds): void {
+    for (const table of COUNTER_TABLES) for (const id of rowIds[table] ?? []) this[table].found.set(id, null);
   }
 
-  /** The statement whose answer `fill` takes. */
+  /** The statement that locks and reads the rows. Pass its result to `fill`. */
   lock(wait: boolean): Statement {
     const ids = COUNTER_TABLES.map((table) => [...this[table].found.keys()]);
     return { text: LOCK, values: [...ids, wait] };
@@ -84,8 +84,8 @@ export class Ledger {
     }
   }
 
-  holds(needs: Needs): boolean {
-    return !COUNTER_TABLES.some((table) => needs[table]?.some((id) => this[table].found.get(id) === false));
+  canApply(rowIds: RowIds): boolean {
+    return !COUNTER_TABLES.some((table) => rowIds[table]?.some((id) => this[table].found.get(id) === false));
   }
 
   /** For a ledger of one activity row, which was read at this version and is not locked. */

@@ -1,35 +1,38 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { Batcher, dropLate, type Waiter } from "../batcher.js";
+import { Batcher, rejectTimedOut, type Waiter } from "../batcher.js";
 import type { Connections } from "../connections.js";
+import { countBatch, DEFERRED } from "./count-batch.js";
 import type { Job } from "./jobs.js";
-import { countAlone, covers, type Glimpse } from "./lone.js";
-import { countTogether, DEFERRED } from "./round.js";
+import { type ActivitySnapshot, countOptimistically, isEnoughFor } from "./optimistic.js";
 
 type Entry = Waiter<Job<unknown>, unknown>;
 
 /** The most budgets in a batch, and the most jobs of each. */
 const MAX_BUDGETS = 128;
 const MAX_JOBS = 256;
-/** How long a budget rests before it tries a locked row again, in milliseconds. */
-const PAUSE = 5;
-/** A unique violation, where another replica made a row first, and a deadlock with a replica of schema 1. */
+/** How long to wait before trying a locked row again, in milliseconds. */
+const RETRY_DELAY = 5;
+/**
+ * SQLSTATEs to retry: a unique violation (another replica inserted the row first) and a deadlock (with a
+ * replica on schema 1).
+ */
 const LOST_RACE = ["23505", "40P01"];
 
 /**
- * Counts in batches. Each budget has a queue, and is in one batch at a time, so a flood on one costs
- * the others a single row. One whose row is locked leaves the batch, and waits by itself.
+ * Runs counting jobs in batches. Each budget has a queue, which is in one batch at a time, so a flood on one
+ * budget adds only one row to the batch. A queue whose row is locked leaves the batch and waits separately.
  */
 export class Meter {
   readonly #connections: Connections;
   readonly #queues = new Map<string, Entry[]>();
-  #glimpse: Glimpse | undefined;
-  readonly #batches: Batcher<Entry[], boolean>;
+  #snapshot: ActivitySnapshot | undefined;
+  readonly #batcher: Batcher<Entry[], boolean>;
 
   constructor(connections: Connections) {
     this.#connections = connections;
     const limits = { concurrency: 2, size: MAX_BUDGETS, timeout: connections.timeout };
-    this.#batches = new Batcher(
-      (queues) => serve(queues, (jobs) => countTogether(connections, jobs, false)),
+    this.#batcher = new Batcher(
+      (queues) => runQueued(queues, (jobs) => countBatch(connections, jobs, false)),
       limits,
     );
   }
@@ -38,42 +41,44 @@ export class Meter {
     return [...this.#queues.values()].reduce((sum, queue) => sum + queue.length, 0);
   }
 
-  /** Offers the next job the row that its request has just read. */
-  offer(glimpse: Glimpse): void {
-    this.#glimpse = glimpse;
+  /** Remembers the row that a request has just read, so that the next job can count in it without a lock. */
+  offerSnapshot(snapshot: ActivitySnapshot): void {
+    this.#snapshot = snapshot;
   }
 
   run<Result>(job: Job<Result>): Promise<Result> {
     return new Promise((resolve, reject) => {
       const entry: Entry = { item: job, since: performance.now(), resolve, reject };
       const queue = this.#queues.get(job.budget);
-      const glimpse = this.#glimpse && covers(this.#glimpse, job) ? this.#glimpse : undefined;
-      this.#glimpse = undefined;
+      const snapshot = this.#snapshot && isEnoughFor(this.#snapshot, job) ? this.#snapshot : undefined;
+      this.#snapshot = undefined;
       if (queue) queue.push(entry);
-      else this.#drain(job.budget, [entry], glimpse);
+      else this.#drain(job.budget, [entry], snapshot);
     });
   }
 
-  async #drain(budget: string, queue: Entry[], glimpse: Glimpse | undefined): Promise<void> {
+  async #drain(budget: string, queue: Entry[], snapshot: ActivitySnapshot | undefined): Promise<void> {
     const connections = this.#connections;
     this.#queues.set(budget, queue);
-    if (glimpse && this.#queues.size === 1 && connections.hasRoom("wait"))
-      await serve([queue], async ([job]) => [await countAlone(connections, job as Job<unknown>, glimpse)]);
+    if (snapshot && this.#queues.size === 1 && connections.hasCapacity("wait"))
+      await runQueued([queue], async ([job]) => [
+        await countOptimistically(connections, job as Job<unknown>, snapshot),
+      ]);
     while (queue.length > 0) {
-      // A queue that was too long in getting into a batch loses its late jobs below.
-      let isBlocked = await this.#batches.add(queue).catch(() => false);
+      // If the queue times out waiting for a batch, `rejectTimedOut` below rejects its overdue jobs.
+      let isBlocked = await this.#batcher.add(queue).catch(() => false);
       // In the database, waiters are served in order, so a busy replica cannot starve another.
-      if (isBlocked && connections.hasRoom("wait"))
-        isBlocked = (await serve([queue], (jobs) => countTogether(connections, jobs, true)))[0] === true;
-      if (isBlocked) await sleep(PAUSE);
-      dropLate(queue, connections.timeout);
+      if (isBlocked && connections.hasCapacity("wait"))
+        isBlocked = (await runQueued([queue], (jobs) => countBatch(connections, jobs, true)))[0] === true;
+      if (isBlocked) await sleep(RETRY_DELAY);
+      rejectTimedOut(queue, connections.timeout);
     }
     this.#queues.delete(budget);
   }
 }
 
-/** Answers the jobs at the head of each queue. Says for each whether some were put back. */
-async function serve(
+/** Runs the jobs at the head of each queue. Returns, for each queue, whether any were deferred and put back. */
+async function runQueued(
   queues: Entry[][],
   count: (jobs: Job<unknown>[]) => Promise<unknown[]>,
 ): Promise<boolean[]> {

@@ -1,17 +1,17 @@
-import { tooSlow } from "./faults.js";
+import { queueTimeoutError } from "./errors.js";
 
 /**
- * A queue for each lock, within this process. Waiting here takes no connection, so a burst of one
+ * A mutex for each lock name, within this process. Waiting here takes no connection, so a burst of one
  * tenant's changes cannot fill the pool. The database's locks are what make changes correct.
  */
-export class Turns {
+export class KeyedMutex {
   /** Resolves when everyone who has asked for a lock so far is done with it. */
   readonly #tails = new Map<string, Promise<unknown>>();
   waiting = 0;
 
   constructor(private readonly timeout: number) {}
 
-  async take<Result>(locks: readonly string[], work: () => Promise<Result>): Promise<Result> {
+  async run<Result>(locks: readonly string[], work: () => Promise<Result>): Promise<Result> {
     const ahead = locks.flatMap((lock) => this.#tails.get(lock) ?? []);
     let finish = () => {};
     const tail = Promise.all([...ahead, new Promise<void>((resolve) => (finish = resolve))]).then(() => {
@@ -29,7 +29,7 @@ export class Turns {
   #waitFor(ahead: Promise<unknown>[]): Promise<void> {
     this.waiting++;
     return new Promise<void>((resolve, reject) => {
-      const timer = setTimeout(() => reject(tooSlow()), this.timeout);
+      const timer = setTimeout(() => reject(queueTimeoutError()), this.timeout);
       Promise.all(ahead).then(() => resolve(clearTimeout(timer)));
     }).finally(() => this.waiting--);
   }

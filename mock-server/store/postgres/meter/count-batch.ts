@@ -6,19 +6,19 @@ import { Ledger } from "./ledger.js";
 export const DEFERRED = Symbol("deferred");
 
 /**
- * Does the jobs in order, in one transaction of two round trips, and gives their results once it has
- * committed. Unless it is to `wait`, it passes over locked rows.
+ * Runs the jobs in order, in one transaction of two round trips, and returns their results once it has
+ * committed. Unless `wait` is true, a job whose rows are locked is deferred.
  */
-export async function countTogether(
+export async function countBatch(
   connections: Connections,
   jobs: readonly Job<unknown>[],
   wait: boolean,
 ): Promise<unknown[]> {
   const ledger = new Ledger();
-  for (const job of jobs) ledger.want(job);
+  for (const job of jobs) ledger.include(job);
   return connections.use(wait ? "wait" : "write", async (lease) => {
     ledger.fill(await lease.send([...connections.beginHolding, ledger.lock(wait)]));
-    const results = jobs.map((job) => (ledger.holds(job) ? job.apply(ledger) : DEFERRED));
+    const results = jobs.map((job) => (ledger.canApply(job) ? job.apply(ledger) : DEFERRED));
     await lease.send([ledger.save(), { text: "COMMIT" }]);
     return results;
   });

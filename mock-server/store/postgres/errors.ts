@@ -4,39 +4,45 @@ import { safeCause } from "../../../src/errors/redact.js";
 import { UnavailableError } from "../unavailable.js";
 
 /**
- * The SQLSTATEs that may pass: connection, transaction state (a read-only standby), rollback,
+ * The SQLSTATEs of transient failures: connection, transaction state (a read-only standby), rollback,
  * resources, lock not available, operator intervention (timeouts too) and system errors.
  */
-const PASSING = /^(08|25|40|53|55P03|57|58)/;
-/** Those that waiting will not mend: a refused login, no such database, no privilege, and read-only. */
-const SETUP = /^(28|3D|42|25006)/;
+const TRANSIENT = /^(08|25|40|53|55P03|57|58)/;
+/** The SQLSTATEs that a retry will not fix: a refused login, no such database, no privilege, and read-only. */
+const MISCONFIGURED = /^(28|3D|42|25006)/;
 
-/** Only a message and a code are kept: the driver's errors carry the client, and the values of a row. */
-export function toFault(error: unknown, secrets: string[], whileConnecting = false): Error {
+/**
+ * An error that is safe to log. Only a message and a code are kept: the driver's errors carry the client, and
+ * the values of a row.
+ */
+export function toSafeError(error: unknown, secrets: string[], whileConnecting = false): Error {
   const { message, code } = safeCause(error, secrets);
   // Node's error for a name with several addresses has no message.
   const reason = message || code;
-  const isAnswer = "severity" in Object(error);
-  const fault =
-    isAnswer && !whileConnecting && !PASSING.test(code ?? "")
+  const isFromServer = "severity" in Object(error);
+  const safeError =
+    isFromServer && !whileConnecting && !TRANSIENT.test(code ?? "")
       ? new Error(`The database refused a statement: ${reason}.`)
       : new UnavailableError(`The database is unavailable: ${reason}.`);
-  return Object.assign(fault, { code });
+  return Object.assign(safeError, { code });
 }
 
-/** After a statement's timeout the session is sound. After any other passing fault its state is unknown. */
-export function endsConnection(fault: NodeJS.ErrnoException): boolean {
-  return fault instanceof UnavailableError && fault.code !== "57014";
+/**
+ * After a statement timeout the connection is still usable. After any other transient error its state is
+ * unknown.
+ */
+export function breaksConnection(error: NodeJS.ErrnoException): boolean {
+  return error instanceof UnavailableError && error.code !== "57014";
 }
 
-export function tooSlow(): UnavailableError {
+export function queueTimeoutError(): UnavailableError {
   return new UnavailableError("The database is too slow for the work that is waiting.");
 }
 
-/** At the start there is nobody to give a 503, so a fault becomes one of the package's own errors. */
+/** At startup there is no request to answer with 503, so the error becomes one of the package's public errors. */
 export function toStartupError(error: unknown): unknown {
   const { message, code = "" } = error as NodeJS.ErrnoException;
-  if (SETUP.test(code))
+  if (MISCONFIGURED.test(code))
     return new ConfigurationError(`${message} Check the database URL, and that its user owns the database.`);
   if (!(error instanceof UnavailableError)) return error;
   const advice = isCertificateFault(code)

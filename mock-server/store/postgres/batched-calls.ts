@@ -4,29 +4,32 @@ import type { NewRow } from "../store.js";
 import { appendAll } from "./append.js";
 import { Batcher } from "./batcher.js";
 import type { Connections } from "./connections.js";
-import type { Glimpse } from "./meter/lone.js";
+import type { ActivitySnapshot } from "./meter/optimistic.js";
 import { getMany } from "./reader.js";
-import { type Question, resolveAll } from "./resolve.js";
+import { type Lookup, resolveAll } from "./resolve.js";
 import type { Run } from "./statement.js";
 
-/** A real commit that leaves nothing. Verifying writes, so a database that cannot commit must not pass for healthy. */
+/**
+ * A real commit that leaves no row. Verifying a credential writes, so a database that cannot commit must not
+ * pass for healthy.
+ */
 const PING = `
   INSERT INTO keyward.windows (id, count, ends_at) VALUES ('health:' || pg_backend_pid(), 0, 0);
   DELETE FROM keyward.windows WHERE id = 'health:' || pg_backend_pid()`;
 
-/** The calls, other than counting, that share their round trips. */
-export class Batches {
-  readonly resolves: Batcher<Question, Resolved | undefined>;
+/** The store's calls that are batched into shared round trips. Counting is batched separately, by `Meter`. */
+export class BatchedCalls {
+  readonly resolves: Batcher<Lookup, Resolved | undefined>;
   readonly pings: Batcher<void, void>;
   readonly #appends: Batcher<readonly NewRow[], boolean | Error>;
   readonly #gets = new Map<TableName, Batcher<string, unknown>>();
   readonly #connections: Connections;
 
-  constructor(connections: Connections, onGlimpse: (glimpse: Glimpse) => void) {
+  constructor(connections: Connections, onSnapshot: (snapshot: ActivitySnapshot) => void) {
     this.#connections = connections;
-    // The function plans for itself.
+    // Without `PLANNING`, because the SQL function sets its own planner options.
     const read: Run = (text, values) => connections.commit("read", [{ text, values }]);
-    this.resolves = new Batcher((questions) => resolveAll(read, questions, onGlimpse), this.#limits(2, 256));
+    this.resolves = new Batcher((lookups) => resolveAll(read, lookups, onSnapshot), this.#limits(2, 256));
     this.#appends = new Batcher((appends) => appendAll(connections, appends), this.#limits(2, 128));
     this.pings = new Batcher(() => connections.runIn("write")(PING), this.#limits(1, Infinity));
   }
@@ -49,9 +52,9 @@ export class Batches {
   }
 
   async append(rows: readonly NewRow[]): Promise<boolean> {
-    const outcome = await this.#appends.add(rows);
-    if (typeof outcome !== "boolean") throw outcome;
-    return outcome;
+    const result = await this.#appends.add(rows);
+    if (typeof result !== "boolean") throw result;
+    return result;
   }
 
   waiting(): { reads: number; appends: number } {

@@ -3,7 +3,7 @@ import type { Scope } from "../../src/scopes.js";
 import type { Window } from "./rows.js";
 
 /** One authenticated request, to be counted. */
-export interface Use {
+export interface MeteredRequest {
   now: number;
   /** The UTC day of `now`, in days since the epoch. */
   day: number;
@@ -23,7 +23,7 @@ export interface Use {
   permitted: boolean;
   /** Added to `used_scopes` if the request is allowed. */
   scopes: readonly Scope[];
-  /** The secret's generation, if it is in its grace. */
+  /** The secret's generation, if it is in its grace period. */
   graceGeneration: number | null;
   /** For a session, its ancestors from the top down and then itself, each with its cap. */
   sessions: readonly { id: string; limit: number | null }[];
@@ -43,7 +43,7 @@ export interface Charge {
 }
 
 /** How a request was counted. The window is the one with the least room, and has a count of 0 if there is none. */
-export interface Counted extends Window {
+export interface MeterResult extends Window {
   limit: number;
   /** Whether it was permitted and within its rate, but a limit had no room for its charge. */
   exhausted: boolean;
