@@ -6,7 +6,7 @@ import { ROLES } from "../core/access/roles.js";
 import { ScopeCatalog, type ScopeDefinition } from "../core/access/scopes.js";
 import type { Core } from "../core/context.js";
 import { builtInScopes } from "../core/generated/scopes.js";
-import { FULL_COST, Passwords, TOKEN_COST } from "../core/logins/passwords.js";
+import { FULL_COST, Passwords, WEAK_COST } from "../core/logins/passwords.js";
 import type { Quota, Retention } from "../core/quota-and-retention.js";
 import { DEFAULT_PREFIXES, type Prefixes } from "../core/secrets.js";
 import type { AddressOptions } from "../http/address.js";
@@ -109,7 +109,7 @@ export function createCore(options: BackendOptions): Core {
     retention: readRetention(options.retention),
     rateLimits: true,
     openSignup: options.openSignup ?? true,
-    passwords: new Passwords(options.dangerouslyWeakPasswordHashing ? TOKEN_COST : FULL_COST),
+    passwords: new Passwords(options.dangerouslyWeakPasswordHashing ? WEAK_COST : FULL_COST),
     onError: readReporter(options.onError),
     lastSweepAt: -Infinity,
     passwordChecks: new Map(),

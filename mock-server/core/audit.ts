@@ -28,7 +28,7 @@ export function actorOf({ principal: { user_id, credential_id }, sessions }: Cal
   return { user_id, credential_id, session_name: sessions.at(-1)?.name };
 }
 
-/** A user answers for their own credentials; any other credential answers for itself. */
+/** An event is attributed to the credential's user if it has one, and otherwise to the credential itself. */
 export function actorId({ user_id, credential_id }: Actor): string {
   return user_id ?? credential_id;
 }
@@ -48,7 +48,7 @@ function eventRow(
     credential_id: actor?.credential_id ?? null,
     target_id: target.id,
     request_id: write.requestId,
-    // A session is forgotten long before its events are, so they keep its name.
+    // A session is deleted long before its events are, so they record its name.
     details: actor?.session_name ? { ...details, session_name: actor.session_name } : details,
     created_at: write.now,
   };

@@ -7,14 +7,15 @@ import { newId } from "./secrets.js";
 import { ancestorsOf, chainOf } from "./sessions/chain.js";
 import { MINUTE } from "./time.js";
 
-// A chore tidies up after a change that has already taken effect. It runs in short transactions, so
-// that a revocation can come between any two, and it is stored, so that a crash cannot lose it.
+// A chore is a stored job that cleans up after a change that has already taken effect. It runs in short
+// transactions, so that a revocation can come between any two, and it is stored, so that a crash cannot lose
+// it.
 
 const SESSION_BATCH = 100;
 
 type Task = Omit<ChoreRow, "id" | "created_at">;
 
-/** Each does one batch, and returns how far it is done, or undefined once it is finished. */
+/** Each does one batch, and returns the position to resume from, or undefined once it is finished. */
 const STEPS: Record<ChoreRow["kind"], (write: Write, task: Task) => Promise<number | undefined>> = {
   withdraw_dataset: ({ db }, task) => db.withdrawDataset(task.tenant_id, task.target_id, task.done_to),
 
@@ -30,7 +31,7 @@ const STEPS: Record<ChoreRow["kind"], (write: Write, task: Task) => Promise<numb
     return keys.length === BATCH || tokens.length === BATCH ? 0 : undefined;
   },
 
-  /** Marks a key's sessions that ended with it or with an ancestor, so that a quota stops counting them. */
+  /** Marks a key's sessions as revoked if the key or an ancestor is, so that a quota stops counting them. */
   async release_sessions(write, { target_id: key_id, done_to: after }) {
     const { db, now } = write;
     const query = { where: { key_id, revoked_at: null }, unexpiredAt: now, after, limit: SESSION_BATCH };
@@ -63,10 +64,10 @@ export async function startChore(
   if (done_to === undefined) return;
   const chore = { ...task, id: newId(core, "job"), done_to, created_at: now };
   await db.insert("chores", chore);
-  write.afterwards.push(() => finish(core, chore));
+  write.afterCommit.push(() => finish(core, chore));
 }
 
-/** After a revocation. Where no quota counts sessions, those under it need no write at all. */
+/** Call after a revocation, to free session quota. Without a quota, the descendant sessions need no write. */
 export async function releaseSessions(write: Write, key: { id: string; tenant_id: string }): Promise<void> {
   const tenant = write.core.quotas.size > 0 ? await write.db.get("tenants", key.tenant_id) : undefined;
   if (tenant && quotaOf(write.core, tenant, "sessions") !== Infinity)
@@ -75,7 +76,7 @@ export async function releaseSessions(write: Write, key: { id: string; tenant_id
 
 async function finish(core: Core, { id, tenant_id, request_id }: ChoreRow): Promise<void> {
   const step = async (write: Write) => {
-    // Read afresh, because another replica may be helping.
+    // Read afresh, because another replica may be running the same chore.
     const chore = await write.db.get("chores", id);
     const done_to = chore && (await STEPS[chore.kind](write, chore));
     await (done_to === undefined
@@ -86,7 +87,7 @@ async function finish(core: Core, { id, tenant_id, request_id }: ChoreRow): Prom
   while (await transact(core, [tenant_id], request_id, step));
 }
 
-/** Finishes those that a crash or an outage left. */
+/** Finishes the chores that a crash or an outage interrupted. */
 export async function resumeChores(core: Core, now: number): Promise<void> {
   for (const chore of await core.store.list("chores", { where: {}, limit: BATCH }))
     if (now - chore.created_at >= MINUTE) await finish(core, chore);

@@ -3,10 +3,10 @@ import type { Core } from "./context.js";
 import { acceptedKeys, deriveHex } from "./key-derivation.js";
 import { MINUTE } from "./time.js";
 
-/** Long enough to span the sweeps of a replica that is serving. */
-const REMEMBER = 2 * MINUTE;
+/** Longer than the time between sweeps, at each of which a serving replica renews its row. */
+const SIGNER_TTL = 2 * MINUTE;
 
-/** Says which keys this replica accepts, and tells `onError` if it and another cannot read each other's work. */
+/** Records which signing keys this replica accepts, and tells `onError` if another replica's are incompatible. */
 export async function compareSigningKeys(core: Core): Promise<void> {
   if (!core.hasReplicas) return;
   const now = core.now();
@@ -14,7 +14,7 @@ export async function compareSigningKeys(core: Core): Promise<void> {
   const own = accepts[0] as string;
   const signers = await core.store.transaction(["signers"], async (db) => {
     await db.delete("signers", own);
-    await db.insert("signers", { id: own, accepts, purge_at: now + REMEMBER });
+    await db.insert("signers", { id: own, accepts, purge_at: now + SIGNER_TTL });
     return db.list("signers", { where: {} });
   });
   if (

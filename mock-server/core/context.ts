@@ -6,7 +6,7 @@ import type { Passwords } from "./logins/passwords.js";
 import type { Quota, Retention } from "./quota-and-retention.js";
 import type { Prefixes, Random } from "./secrets.js";
 
-/** One backend's settings and collaborators. Everything that the rules touch is passed in here. */
+/** One backend's settings and dependencies. Everything that `core` uses is passed in here. */
 export interface Core {
   store: Store;
   /** Whether other processes may be using the store too. */
@@ -49,31 +49,34 @@ export interface Caller {
   expiresAt: number | null;
   /** The generation of the secret presented, or of the one that minted the session. */
   generation: number;
-  /** Whether that secret was rotated out and is living on its grace. */
+  /** Whether that secret has been rotated, and works only until its grace period ends. */
   inGrace: boolean;
   /** Whether the dataset in the requirement exists in the caller's tenant. */
   hasDataset: boolean;
 }
 
-/** What a rule needs to read. */
+/** The context of an operation that only reads. */
 export interface Read {
   core: Core;
   db: Reader;
   now: number;
 }
 
-/** What a rule needs to add rows. Without a caller, it acts for the operator or for someone signing in. */
+/**
+ * The context of an operation that also inserts rows. Without a caller, it acts for the operator or for
+ * someone signing in.
+ */
 export interface Append extends Read {
   db: Reader & Pick<Transaction, "insert">;
   requestId: string | null;
   caller?: Caller;
 }
 
-/** What a rule needs to change them too. */
+/** The context of an operation in a transaction, which may also update and delete rows. */
 export interface Write extends Append {
   db: Transaction;
   /** Work to do once this transaction is committed, before its caller is answered. */
-  afterwards: (() => Promise<void>)[];
+  afterCommit: (() => Promise<void>)[];
 }
 
 export interface CallerAppend extends Append {
@@ -88,24 +91,27 @@ export interface CallerWrite extends Write {
   caller: Caller;
 }
 
-/** Runs `work` in a transaction. Every change to a tenant holds the lock named by its id, so they happen in turn. */
+/**
+ * Runs `work` in a transaction. Every change to a tenant holds the lock named by its id, so they run one at a
+ * time.
+ */
 export async function transact<Result>(
   core: Core,
   locks: readonly string[],
   requestId: string | null,
   work: (write: Write) => Promise<Result>,
 ): Promise<Result> {
-  const afterwards: Write["afterwards"] = [];
+  const afterCommit: Write["afterCommit"] = [];
   const result = await core.store.transaction(locks, (db) =>
-    work({ core, db, now: core.now(), requestId, afterwards }),
+    work({ core, db, now: core.now(), requestId, afterCommit }),
   );
-  // The change stands whatever becomes of these.
-  for (const step of afterwards) await step().catch((error) => core.onError(error, requestId ?? undefined));
+  // The change is already committed, so a failure here is only reported.
+  for (const step of afterCommit) await step().catch((error) => core.onError(error, requestId ?? undefined));
   return result;
 }
 
 /**
- * Keeps the rows that `work` adds, all or none, without waiting for any lock. What it reads may change
+ * Commits the rows that `work` inserts, all or none, without waiting for any lock. What it reads may change
  * meanwhile. Undefined if one of them is an idempotency record that is there already.
  */
 export async function append<Result>(
@@ -119,7 +125,7 @@ export async function append<Result>(
     get: (table, id) => store.get(table, id),
     getMany: (table, ids) => store.getMany(table, ids),
     list: (table, query) => store.list(table, query),
-    count: (table, filter, most) => store.count(table, filter, most),
+    count: (table, filter, max) => store.count(table, filter, max),
     resolve: (hash, datasetId) => store.resolve(hash, datasetId),
     insert: async (table, row) => void rows.push({ table, row } as NewRow),
   };

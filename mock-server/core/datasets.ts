@@ -4,7 +4,7 @@ import { audit } from "./audit.js";
 import { startChore } from "./chores.js";
 import type { CallerRead, CallerWrite, Write } from "./context.js";
 import { mapPage, type Page, type PageQuery, pageOf, readPage } from "./paging.js";
-import { demandRoom } from "./quotas.js";
+import { enforceQuota } from "./quotas.js";
 import { mustExist } from "./refusal.js";
 import { newId } from "./secrets.js";
 import { formatTime } from "./time.js";
@@ -38,7 +38,7 @@ export async function insertDataset(
 }
 
 export async function createDataset(write: CallerWrite, input: DatasetInput): Promise<Dataset> {
-  await demandRoom(write, write.caller.tenant, "datasets");
+  await enforceQuota(write, write.caller.tenant, "datasets");
   const dataset = await insertDataset(write, write.caller.tenant.id, input);
   await audit(write, "dataset.created", dataset);
   return datasetView(dataset);

@@ -12,16 +12,16 @@ const MAX_WAIT = 5 * SECOND;
 export interface IdempotentRequest {
   id: string;
   fingerprint: string;
-  /** Encrypts the kept answer. It comes from the signing key and the idempotency key, which are not stored. */
+  /** Encrypts the saved answer. It comes from the signing key and the idempotency key, which are not stored. */
   answerKey: Uint8Array;
   /** The same request under the previous signing key, if there is one. */
   underPreviousKey?: IdempotentRequest;
 }
 
-/** A kept answer, with the description of the request under the signing key that kept it. */
+/** A saved answer, with the request as hashed under the signing key that saved it. */
 export interface SavedAnswer {
   row: IdempotencyRow;
-  once: IdempotentRequest;
+  request: IdempotentRequest;
 }
 
 export function describeIdempotentRequest(
@@ -33,7 +33,7 @@ export function describeIdempotentRequest(
 ): IdempotentRequest {
   const under = (key: string): IdempotentRequest => ({
     id: deriveHex(key, "idempotency-id", principal.credential_id, idempotencyKey),
-    fingerprint: deriveHex(key, "idempotency-fingerprint", idempotencyKey, path, inFieldOrder(body)),
+    fingerprint: deriveHex(key, "idempotency-fingerprint", idempotencyKey, path, canonicalJson(body)),
     answerKey: derive(key, "idempotency-answer", principal.credential_id, idempotencyKey),
   });
   return previousSigningKey
@@ -42,7 +42,7 @@ export function describeIdempotentRequest(
 }
 
 /** The same fields in another order are the same request. */
-function inFieldOrder(body: unknown): string {
+function canonicalJson(body: unknown): string {
   return JSON.stringify(body ?? {}, (_, value) =>
     value && typeof value === "object" && !Array.isArray(value)
       ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
@@ -51,8 +51,9 @@ function inFieldOrder(body: unknown): string {
 }
 
 /**
- * A repeat waits for the first request and then gets its answer, unless that one seems stuck: retries
- * must not pile up behind it. Across replicas, the store's lock or its refusal of a second record does that.
+ * Runs requests with the same idempotency key one at a time in this process. A retry waits for the first
+ * request, unless that seems stuck: retries must not pile up behind it. Across replicas, the store's lock or
+ * the record's unique id prevents a second run.
  */
 export async function oneAtATime<Result>(
   core: Core,
@@ -76,44 +77,41 @@ export async function oneAtATime<Result>(
 
 export async function findSavedAnswer(
   read: CallerRead,
-  once: IdempotentRequest,
+  request: IdempotentRequest,
 ): Promise<SavedAnswer | undefined> {
-  const row = await read.db.get("idempotency", once.id);
+  const row = await read.db.get("idempotency", request.id);
   return row && read.now < row.purge_at
-    ? { row, once }
-    : once.underPreviousKey && findSavedAnswer(read, once.underPreviousKey);
+    ? { row, request }
+    : request.underPreviousKey && findSavedAnswer(read, request.underPreviousKey);
 }
 
-export async function replayAnswer(
-  { caller }: CallerRead,
-  { row: kept, once }: SavedAnswer,
-): Promise<unknown> {
-  // A secret in its grace must not read what its successor was given.
-  if (kept.fingerprint !== once.fingerprint || (caller.key && kept.generation > caller.generation)) {
+export async function replayAnswer({ caller }: CallerRead, { row, request }: SavedAnswer): Promise<unknown> {
+  // A rotated secret in its grace period must not read an answer that was given to the new secret.
+  if (row.fingerprint !== request.fingerprint || (caller.key && row.generation > caller.generation)) {
     refuse("idempotency_mismatch", "This Idempotency-Key was used for a different request. Use a new one.");
   }
-  const bytes = primitives.fromHex(kept.sealed);
+  const bytes = primitives.fromHex(row.sealed);
   return JSON.parse(
-    await primitives.decrypt(once.answerKey, bytes.subarray(0, NONCE_BYTES), bytes.subarray(NONCE_BYTES)),
+    await primitives.decrypt(request.answerKey, bytes.subarray(0, NONCE_BYTES), bytes.subarray(NONCE_BYTES)),
   );
 }
 
 export async function saveAnswer(
   { db, now, caller }: CallerAppend,
-  once: IdempotentRequest,
+  request: IdempotentRequest,
   answer: unknown,
 ): Promise<void> {
   // Never from the injected source: a seeded one would repeat a nonce.
   const nonce = primitives.randomHex(NONCE_BYTES);
   const sealed = await primitives.encrypt(
-    once.answerKey,
+    request.answerKey,
     primitives.fromHex(nonce),
     JSON.stringify(answer ?? null),
   );
   await db.insert("idempotency", {
-    id: once.id,
+    id: request.id,
     tenant_id: caller.tenant.id,
-    fingerprint: once.fingerprint,
+    fingerprint: request.fingerprint,
     generation: caller.generation,
     sealed: nonce + primitives.toHex(sealed),
     purge_at: now + DAY,

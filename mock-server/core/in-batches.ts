@@ -4,7 +4,7 @@ import type { Read } from "./context.js";
 
 export const BATCH = 500;
 
-/** Hands over the matching rows a batch at a time, so that memory does not grow with them. */
+/** Calls `work` with the matching rows a batch at a time, so that memory does not grow with them. */
 export async function inBatches<T extends TableName>(
   { db }: Read,
   table: T,

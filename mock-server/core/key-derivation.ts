@@ -9,7 +9,7 @@ type Purpose =
   | "login-throttle"
   | "signer";
 
-/** The keys whose work is accepted, with the one that does new work first. */
+/** The signing keys to verify with. The first is the current one, which signs everything new. */
 export function acceptedKeys(keys: { signingKey: string; previousSigningKey: string | undefined }): string[] {
   return keys.previousSigningKey === undefined
     ? [keys.signingKey]

@@ -12,8 +12,8 @@ export function statusOf(
   return row.suspended_at == null ? "active" : "suspended";
 }
 
-/** When one of a key's secrets ends. Only the one last replaced has a grace; any older one has ended. */
-export function endOfSecret(key: KeyRow, generation: number): number | null {
+/** When one of a key's secrets expires. Only the last one replaced has a grace period; older ones have expired. */
+export function secretExpiry(key: KeyRow, generation: number): number | null {
   if (generation === key.generation) return key.expires_at;
   return earlier(
     key.expires_at,
@@ -21,7 +21,7 @@ export function endOfSecret(key: KeyRow, generation: number): number | null {
   );
 }
 
-/** Null is never. */
+/** The earlier of two expiry times, where null means never. */
 export function earlier(a: number | null, b: number | null): number | null {
   return a === null || (b !== null && b < a) ? b : a;
 }

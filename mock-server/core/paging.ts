@@ -7,8 +7,8 @@ import { refuseInput } from "./refusal.js";
 const DEFAULT_LIMIT = 100;
 /** Allow-lists are all that can make a row large. This many ids are about 3 MB of JSON. */
 const MAX_DATASET_IDS = 100_000;
-const SIFT_BATCH = 1000;
-const MAX_SIFT_BATCHES = 5;
+const FILTER_BATCH = 1000;
+const MAX_FILTER_BATCHES = 5;
 
 export interface PageQuery {
   limit?: number;
@@ -30,15 +30,15 @@ function cursorAt(list: string, last: { seq: number } | undefined): string | nul
   return last ? `${list}.${last.seq.toString(36)}` : null;
 }
 
-/** Cuts a page from rows that are in order and all past the cursor. */
-function cut<Row extends { seq: number }>(list: string, rows: Row[], limit: number): Page<Row> {
+/** Makes a page from rows that are in order and all past the cursor. */
+function toPage<Row extends { seq: number }>(list: string, rows: Row[], limit: number): Page<Row> {
   return {
     data: rows.slice(0, limit),
     next_cursor: cursorAt(list, rows.length > limit ? rows[limit - 1] : undefined),
   };
 }
 
-function isHeavy(rows: object[]): boolean {
+function isTooLarge(rows: object[]): boolean {
   return rows.reduce<number>((sum, row) => sum + datasetIdsIn(row), 0) > MAX_DATASET_IDS;
 }
 
@@ -56,43 +56,44 @@ export async function readPage<T extends TableName>(
     limit: limit + 1,
     maxDatasetIds,
   });
-  if (rows.length <= limit && isHeavy(rows)) return { data: rows, next_cursor: cursorAt(table, rows.at(-1)) };
-  return cut(table, rows, limit);
+  if (rows.length <= limit && isTooLarge(rows))
+    return { data: rows, next_cursor: cursorAt(table, rows.at(-1)) };
+  return toPage(table, rows, limit);
 }
 
 /**
- * For what no index can say: `sift` gives an item, or undefined, for each row. The work is bounded,
- * so the page may be short or empty and still have a cursor.
+ * A page for a filter that no index serves: `filterRows` maps each row to an item, or to undefined to drop
+ * it. The work is bounded, so the page may be short or empty and still have a cursor.
  */
-export async function siftPage<T extends TableName, Item>(
+export async function filterPage<T extends TableName, Item>(
   db: Reader,
   table: T,
   query: ListQuery<T>,
   { limit = DEFAULT_LIMIT, cursor }: PageQuery,
-  sift: (rows: Stored<T>[]) => Promise<(Item | undefined)[]>,
+  filterRows: (rows: Stored<T>[]) => Promise<(Item | undefined)[]>,
 ): Promise<Page<Item>> {
-  const kept: { seq: number; item: Item }[] = [];
+  const matches: { seq: number; item: Item }[] = [];
   let next: string | null | undefined = cursor;
-  for (let batch = 0; batch < MAX_SIFT_BATCHES && next !== null && kept.length <= limit; batch++) {
-    const size: PageQuery = { cursor: next, limit: batch === 0 ? limit + 1 : SIFT_BATCH };
+  for (let batch = 0; batch < MAX_FILTER_BATCHES && next !== null && matches.length <= limit; batch++) {
+    const size: PageQuery = { cursor: next, limit: batch === 0 ? limit + 1 : FILTER_BATCH };
     const { data: rows, next_cursor } = await readPage(db, table, query, size);
-    for (const [at, item] of (await sift(rows)).entries())
-      if (item !== undefined) kept.push({ seq: (rows[at] as Stored<T>).seq, item });
+    for (const [at, item] of (await filterRows(rows)).entries())
+      if (item !== undefined) matches.push({ seq: (rows[at] as Stored<T>).seq, item });
     next = next_cursor;
-    if (isHeavy(rows)) break;
+    if (isTooLarge(rows)) break;
   }
-  const page = mapPage(cut(table, kept, limit), ({ item }) => item);
+  const page = mapPage(toPage(table, matches, limit), ({ item }) => item);
   return { data: page.data, next_cursor: page.next_cursor ?? next ?? null };
 }
 
-/** One page of rows that are already at hand. */
+/** One page of rows that are already in memory. */
 export function pageOf<Row extends { seq: number }>(
   list: string,
   rows: Row[],
   { limit = DEFAULT_LIMIT, cursor }: PageQuery,
 ): Page<Row> {
   const after = readCursor(list, cursor) ?? -1;
-  return cut(
+  return toPage(
     list,
     rows.filter(({ seq }) => seq > after).sort((a, b) => a.seq - b.seq),
     limit,

@@ -18,24 +18,27 @@ export function quotaOf({ quotas, tiers }: Core, { tier }: TenantRow, what: keyo
   return Math.min(...applicable.map((quota) => quota?.[what] ?? Infinity));
 }
 
-/** Exact only under a lock that every maker of `what` in the tenant takes. */
-export async function demandRoom(read: Read, tenant: TenantRow, what: keyof Quota): Promise<void> {
-  const most = quotaOf(read.core, tenant, what);
-  if (most === Infinity || (await countOf(read, tenant.id, what, most)) < most) return;
+/**
+ * Refuses if the tenant's quota of `what` is full. Exact only under a lock that everything that creates one
+ * takes.
+ */
+export async function enforceQuota(read: Read, tenant: TenantRow, what: keyof Quota): Promise<void> {
+  const max = quotaOf(read.core, tenant, what);
+  if (max === Infinity || (await countOf(read, tenant.id, what, max)) < max) return;
   refuse(
     "quota_exceeded",
-    `The tier ${tenant.tier} has a quota of ${most} for ${what}, and this would pass it. ${REMEDIES[what]}, or ask the operator for a higher tier.`,
+    `The tier ${tenant.tier} has a quota of ${max} for ${what}, and this would pass it. ${REMEDIES[what]}, or ask the operator for a higher tier.`,
   );
 }
 
-/** How many of `what` count against the tenant's quota, counting no further than `most`. */
+/** How many of `what` count against the tenant's quota, counting no further than `max`. */
 export function countOf(
   { db, now }: Read,
   tenant_id: string,
   what: keyof Quota,
-  most: number,
+  max: number,
 ): Promise<number> {
-  if (what === "datasets") return db.count("datasets", { where: { tenant_id } }, most);
-  if (what === "robots") return db.count("users", { where: { tenant_id, kind: "robot" } }, most);
-  return db.count(what, { where: { tenant_id, revoked_at: null }, unexpiredAt: now }, most);
+  if (what === "datasets") return db.count("datasets", { where: { tenant_id } }, max);
+  if (what === "robots") return db.count("users", { where: { tenant_id, kind: "robot" } }, max);
+  return db.count(what, { where: { tenant_id, revoked_at: null }, unexpiredAt: now }, max);
 }

@@ -37,7 +37,7 @@ export function refusal(code: ErrorCode, message: string): Refusal {
   return { valid: false, status: STATUS_OF[code], code, message };
 }
 
-/** Carries a refusal out of a rule, and rolls its transaction back on the way. */
+/** A refusal as an exception. Throwing it rolls back the transaction. */
 export class Refused extends Error {
   constructor(readonly refusal: Refusal) {
     super(refusal.message);

@@ -1,11 +1,11 @@
 import type { SecretRow } from "../store/rows.js";
 import type { Append } from "./context.js";
 import { hashSecret } from "./secrets.js";
-import { REMEMBER_EXPIRED } from "./time.js";
+import { EXPIRED_RETENTION } from "./time.js";
 
 type Credential = { id: string; generation?: number };
 
-/** The row that leads from a secret's hash to its credential. One with no `endsAt` is remembered for good. */
+/** The row that leads from a secret's hash to its credential. One with no `endsAt` is never purged. */
 export function secretRow(
   hash: string,
   kind: SecretRow["kind"],
@@ -20,7 +20,7 @@ export function secretRow(
     replaced_at: null,
     expires_at: null,
     revoked_at: null,
-    purge_at: endsAt === undefined ? null : endsAt + REMEMBER_EXPIRED,
+    purge_at: endsAt === undefined ? null : endsAt + EXPIRED_RETENTION,
   };
 }
 

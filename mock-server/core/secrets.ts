@@ -37,7 +37,7 @@ export const DEFAULT_PREFIXES: Prefixes = {
 /** Longer than any key or token that is issued. */
 export const MAX_SECRET_LENGTH = 4096;
 
-interface Mint {
+interface SecretSource {
   random: Random;
   prefixes: Prefixes;
 }
@@ -56,7 +56,7 @@ export function hashSecret(secret: string): string {
   return primitives.sha256(secret);
 }
 
-export function newSecret({ random, prefixes }: Mint, kind: keyof Prefixes): string {
+export function newSecret({ random, prefixes }: SecretSource, kind: keyof Prefixes): string {
   if (kind === "standard") return `${prefixes.standard}${random(4)}_${random(24)}`;
   return prefixes[kind] + random(kind === "personal" ? 16 : 32);
 }
@@ -65,7 +65,7 @@ export function newRequestId(random: Random = primitives.randomHex): string {
   return ["req", random(8)].join("_");
 }
 
-export function newId({ random }: Pick<Mint, "random">, prefix: string): string {
+export function newId({ random }: Pick<SecretSource, "random">, prefix: string): string {
   // Joining makes one flat string; `+` would keep both halves alive for as long as the row.
   return [prefix, random(10)].join("_");
 }

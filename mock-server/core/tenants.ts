@@ -1,7 +1,7 @@
 import type { Me, Tenant, TenantUpdate } from "../../src/generated/models.js";
 import type { TenantRow } from "../store/rows.js";
 import { tierLimit } from "./access/budget.js";
-import { demandLasting } from "./access/decide.js";
+import { demandNonExpiring } from "./access/decide.js";
 import { audit } from "./audit.js";
 import type { Caller, Core, Write } from "./context.js";
 import { newId } from "./secrets.js";
@@ -55,7 +55,7 @@ export async function updateTenant(
 ): Promise<Tenant> {
   const changes = { ...rest, ...key_policy };
   if (write.caller && loosensPolicy(tenant, { ...tenant, ...changes }))
-    demandLasting({ core: write.core, caller: write.caller });
+    demandNonExpiring({ core: write.core, caller: write.caller });
   const details = Object.entries(changes).map(([field, value]) => [field, String(value)]);
   if (details.length > 0) {
     await write.db.update("tenants", tenant.id, changes);

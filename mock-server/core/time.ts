@@ -3,7 +3,7 @@ import { DAY, MINUTE, SECOND } from "../../src/parse/units.js";
 export { DAY, MINUTE, SECOND };
 
 /** How long an expired credential is still reported as expired, before it may be swept. */
-export const REMEMBER_EXPIRED = 30 * DAY;
+export const EXPIRED_RETENTION = 30 * DAY;
 
 let cachedSecond = Number.NaN;
 let cachedText = "";

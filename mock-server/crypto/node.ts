@@ -12,7 +12,7 @@ import type { Primitives } from "./primitives.js";
 
 const TAG_BYTES = 16;
 /** Up to this N, hashing takes less time than a trip to the thread pool. */
-const TOKEN_COST = 64;
+const MAX_SYNC_COST = 64;
 
 // Random bytes are drawn in bulk, because every request needs a few for its id.
 const pool = Buffer.alloc(4096);
@@ -23,7 +23,7 @@ export const primitives: Primitives = {
   hmac: (key, text) => createHmac("sha256", key).update(text).digest(),
   async scrypt(password, salt, cost) {
     const options = { ...cost, maxmem: 256 * cost.r * (cost.N + cost.p + 2) };
-    if (cost.N <= TOKEN_COST) return scryptSync(password, salt, 32, options);
+    if (cost.N <= MAX_SYNC_COST) return scryptSync(password, salt, 32, options);
     return new Promise((resolve, reject) => {
       scrypt(password, salt, 32, options, (error, key) => (error ? reject(error) : resolve(key)));
     });

@@ -5,7 +5,7 @@ import { type CommonOptions, createCore } from "../backend/options.js";
 import type { Core } from "../core/context.js";
 import { LOGIN_LIFETIME } from "../core/logins/logins.js";
 import type { Random } from "../core/secrets.js";
-import { REMEMBER_EXPIRED } from "../core/time.js";
+import { EXPIRED_RETENTION } from "../core/time.js";
 import type { Dump } from "../store/memory/database.js";
 import { MemoryStore } from "../store/memory/memory-store.js";
 import type { SecretRow } from "../store/rows.js";
@@ -135,7 +135,7 @@ export class MockState {
 /** The fixtures' login tokens must work after a reset, even in a mock that is over a week old. */
 function withFreshLogins(tables: Dump, now: number): Dump {
   const expires_at = now + LOGIN_LIFETIME;
-  const purge_at = expires_at + REMEMBER_EXPIRED;
+  const purge_at = expires_at + EXPIRED_RETENTION;
   return {
     ...tables,
     logins: tables.logins.map((login) => ({ ...login, expires_at, purge_at })),

@@ -19,29 +19,31 @@ export function unknownCredential(): Refusal {
   );
 }
 
-/** The checks that every credential meets, in their fixed order: 401, then 429, then 403, then 402. */
+/** The checks that every credential goes through, in their fixed order: 401, then 429, then 403, then 402. */
 export function admit(core: Core, attempt: Attempt): MaybePromise<Admission | Refusal> {
   if (attempt.secret.length > MAX_SECRET_LENGTH) return unknownCredential();
   const hash = hashSecret(attempt.secret);
   const found = core.store.resolve(hash, attempt.rule.dataset);
-  return found && !isPromise(found) ? judge(core, attempt, found, hash) : search(core, attempt, found, hash);
+  return found && !isPromise(found)
+    ? admitResolved(core, attempt, found, hash)
+    : admitAsync(core, attempt, found, hash);
 }
 
 /** Waits for the store, and then tries a secret that it does not know as an access token. */
-async function search(
+async function admitAsync(
   core: Core,
   attempt: Attempt,
   stored: MaybePromise<Resolved | undefined>,
   hash: string,
 ): Promise<Admission | Refusal> {
   const found = await stored;
-  if (found) return judge(core, attempt, found, hash);
+  if (found) return admitResolved(core, attempt, found, hash);
   const claims = await readAccessToken(core, attempt.secret);
   const login = claims && (await resolveAccessToken(core.store, claims, attempt.rule.dataset));
-  return login ? judge(core, attempt, login, claims) : unknownCredential();
+  return login ? admitResolved(core, attempt, login, claims) : unknownCredential();
 }
 
-function judge(
+function admitResolved(
   core: Core,
   attempt: Attempt,
   found: Resolved,
@@ -50,8 +52,8 @@ function judge(
   const { tenant, credentialId, trace } = attempt;
   if (tenant !== undefined && tenant !== found.tenant.id) return unknownCredential();
   if (credentialId !== undefined && credentialId !== found.secret.credential_id) return unknownCredential();
-  const misplaced = checkChannel(found, attempt.channel);
-  if (misplaced) return misplaced;
+  const wrongChannel = checkChannel(found, attempt.channel);
+  if (wrongChannel) return wrongChannel;
   if (trace) {
     trace.credentialId = found.secret.credential_id;
     trace.tenantId = found.tenant.id;
@@ -59,8 +61,8 @@ function judge(
 
   const now = core.now();
   sweepIfDue(core, now);
-  const caller = recognise(core, found, handle, now);
-  if ("code" in caller) return refuseEnded(core, attempt, found, caller);
+  const caller = identifyCaller(core, found, handle, now);
+  if ("code" in caller) return refuseInactive(core, attempt, found, caller);
 
   const admission: Admission = { valid: true, caller, rateLimit: null, credits: undefined, attempt, handle };
   const denial = decide(core, caller, attempt.rule);
@@ -69,25 +71,25 @@ function judge(
     : charge(core, admission, denial, now);
 }
 
-async function refuseEnded(
+async function refuseInactive(
   core: Core,
   { trace }: Attempt,
   found: Resolved,
   reason: Refusal,
 ): Promise<Refusal> {
   const { tenant, secret, credential } = found;
-  const suspect = {
+  const actor = {
     credential_id: secret.credential_id,
     user_id: userIdOf(found),
     session_name: credential.kind === "session" ? credential.session.name : null,
   };
-  await auditDenial(core, tenant.id, suspect, reason, trace?.requestId);
+  await auditDenial(core, tenant.id, actor, reason, trace?.requestId);
   return reason;
 }
 
 /**
- * Runs a change for an admitted caller. The credential is judged again under the lock, so
- * one that was revoked or narrowed since it was admitted changes nothing.
+ * Runs a change for an admitted caller. The credential is checked again under the lock, so one that was
+ * revoked or narrowed since it was admitted changes nothing.
  */
 export function transactAs<Result>(
   core: Core,
@@ -95,12 +97,12 @@ export function transactAs<Result>(
   work: (write: CallerWrite) => Promise<Result>,
   lock = admitted.tenant.id,
 ): Promise<Result> {
-  return transact(core, [lock], attempt.trace?.requestId ?? null, async (unsigned) => {
-    const found = await findCredential(unsigned.db, handle);
-    const caller = found ? recognise(core, found, handle, unsigned.now) : unknownCredential();
+  return transact(core, [lock], attempt.trace?.requestId ?? null, async (withoutCaller) => {
+    const found = await findCredential(withoutCaller.db, handle);
+    const caller = found ? identifyCaller(core, found, handle, withoutCaller.now) : unknownCredential();
     if ("code" in caller) throw new Refused(caller);
 
-    const write = { ...unsigned, caller };
+    const write = { ...withoutCaller, caller };
     const denial = decide(core, caller, attempt.rule);
     if (denial && !(await attempt.isExempt?.(write))) throw new Refused(denial);
     return work(write);
@@ -111,7 +113,12 @@ export function findCredential(db: Reader, handle: CredentialHandle): MaybePromi
   return typeof handle === "string" ? db.resolve(handle) : resolveAccessToken(db, handle);
 }
 
-function recognise(core: Core, found: Resolved, handle: CredentialHandle, now: number): Caller | Refusal {
+function identifyCaller(
+  core: Core,
+  found: Resolved,
+  handle: CredentialHandle,
+  now: number,
+): Caller | Refusal {
   const caller = identify(core, found, now);
   if (typeof handle === "string" || !("code" in caller) || caller.code !== "credential_expired")
     return caller;

@@ -13,9 +13,9 @@ export interface Attempt {
   rule: Rule;
   /** Credentials of any other tenant are treated as unknown. */
   tenant?: string;
-  /** And so is any credential but this one. */
+  /** Any credential but this one is treated as unknown. */
   credentialId?: string;
-  /** The request, if there is one. It is told which credential this was, even a refused one. */
+  /** The request's trace, if there is one. The credential's id is written to it, even if it is refused. */
   trace?: { requestId: string; credentialId: string | null; tenantId?: string | null };
   /** The credits to charge if it is allowed. Default 0. */
   cost?: number;
@@ -23,9 +23,9 @@ export interface Attempt {
   idempotencyKey?: string;
   /** A permitted request spends none of the caller's budget. */
   unmetered?: boolean;
-  /** Counted as used when the caller holds them. */
+  /** Optional scopes that let the operation do more. They are recorded as used if the caller holds them. */
   widenedBy?: readonly Scope[];
-  /** Asked when the rule denies: whether this very request is a stated exception to it. */
+  /** Called when the rule denies the request. Returns true if the request is an exception, and may go ahead. */
   isExempt?(read: CallerRead): Promise<boolean>;
 }
 

@@ -9,7 +9,10 @@ import { rateLimited, rateLimitOf, toMeteredRequest } from "./budget.js";
 
 type AdmissionResult = MaybePromise<Admission | Refusal>;
 
-/** Counts a live credential's request, denied or not. A spent rate comes before a denial, and spent credits after. */
+/**
+ * Counts a live credential's request, denied or not. Refusals rank: rate limit (429), denial (403), credits
+ * (402).
+ */
 export function charge(
   core: Core,
   admission: Admission,
@@ -20,8 +23,8 @@ export function charge(
   const result = core.store.spend(request);
   // Bound, because a closure would be allocated even when nothing is pending.
   return isPromise(result)
-    ? result.then(conclude.bind(undefined, core, admission, denial, request))
-    : conclude(core, admission, denial, request, result);
+    ? result.then(toAdmissionResult.bind(undefined, core, admission, denial, request))
+    : toAdmissionResult(core, admission, denial, request, result);
 }
 
 export async function chargeUnlessExempt(
@@ -31,11 +34,11 @@ export async function chargeUnlessExempt(
   now: number,
 ): Promise<Admission | Refusal> {
   const { attempt, caller } = admission;
-  const isExcused = await attempt.isExempt?.({ core, db: core.store, now, caller });
-  return charge(core, admission, isExcused ? undefined : denial, now);
+  const isExempt = await attempt.isExempt?.({ core, db: core.store, now, caller });
+  return charge(core, admission, isExempt ? undefined : denial, now);
 }
 
-function conclude(
+function toAdmissionResult(
   core: Core,
   admission: Admission,
   denial: Refusal | undefined,
@@ -59,7 +62,7 @@ async function deny(core: Core, admission: Admission, denial: Refusal): Promise<
   return withBudgets(denial, admission);
 }
 
-/** A refusal of a live credential says what it has left. */
+/** Adds the credential's remaining rate limit and credits to a refusal. */
 export function withBudgets(refusal: Refusal, { rateLimit, credits }: Admission): Refusal {
   return { ...refusal, ...(rateLimit && { rate_limit: rateLimit }), ...(credits && { credits }) };
 }

@@ -7,14 +7,14 @@ import { KINDS } from "./kinds.js";
 import { atLeast } from "./roles.js";
 import { holds, WILDCARD } from "./scopes.js";
 
-/** The strength of a credential that is being made or changed. A part left out is not compared. */
+/** The access that a credential being created or changed would have. A field that is left out is not compared. */
 export interface Authority {
   scopes?: readonly Scope[];
   dataset_access_mode?: DatasetAccessMode;
   dataset_ids?: readonly string[];
   expires_at?: number | null;
   end_user_id?: string;
-  /** The key whose credits, or whose sessions', are being given back. */
+  /** The key whose credits, or whose sessions', are being refunded. */
   credits_of?: string;
 }
 
@@ -31,7 +31,7 @@ export interface Rule {
   scopes?: readonly Scope[];
   dataset?: string;
   allDatasets?: boolean;
-  /** The caller must be at least this strong: nothing makes something stronger than itself. */
+  /** The caller must have at least this access itself, which prevents privilege escalation. */
   covers?: Authority;
 }
 
@@ -45,18 +45,18 @@ export function decide(core: Core, caller: Caller, rule: Rule): Refusal | undefi
     (rule.role && checkRole(caller, rule.role)) ??
     (rule.scopes && checkScopes(core, caller, rule.scopes)) ??
     checkDataset(principal, rule) ??
-    (rule.covers && checkCover(caller, rule.covers))
+    (rule.covers && checkEscalation(caller, rule.covers))
   );
 }
 
-/** `decide`, for what can only be asked once the input or the target is known. */
+/** Like `decide`, but throws. For checks that depend on the input, or on the row being changed. */
 export function demand({ core, caller }: { core: Core; caller: Caller }, rule: Rule): void {
   const denial = decide(core, caller, rule);
   if (denial) throw new Refused(denial);
 }
 
-/** For a change that grants something with no end, which only a caller with none may leave behind. */
-export function demandLasting(read: { core: Core; caller: Caller }): void {
+/** For a change that grants access with no expiry: an expiring key or token must not make one. */
+export function demandNonExpiring(read: { core: Core; caller: Caller }): void {
   demand(read, { covers: { expires_at: null } });
 }
 
@@ -119,24 +119,24 @@ function checkDataset(principal: Principal, { dataset, allDatasets }: Rule): Ref
   );
 }
 
-function checkCover({ principal, expiresAt, key }: Caller, made: Authority): Refusal | undefined {
-  const missing = made.scopes?.find((scope) => !holds(principal.scopes, scope));
+function checkEscalation({ principal, expiresAt, key }: Caller, wanted: Authority): Refusal | undefined {
+  const missing = wanted.scopes?.find((scope) => !holds(principal.scopes, scope));
   if (missing) return escalation(`it lacks the scope ${missing}`);
 
-  if (made.dataset_access_mode && principal.dataset_access_mode === "allow_list") {
+  if (wanted.dataset_access_mode && principal.dataset_access_mode === "allow_list") {
     const reach = new Set(principal.dataset_ids);
-    if (made.dataset_access_mode !== "allow_list" || made.dataset_ids?.some((id) => !reach.has(id))) {
+    if (wanted.dataset_access_mode !== "allow_list" || wanted.dataset_ids?.some((id) => !reach.has(id))) {
       return escalation("it is limited to its own allow-list of datasets");
     }
   }
-  if (made.end_user_id !== undefined && made.end_user_id !== principal.end_user_id)
+  if (wanted.end_user_id !== undefined && wanted.end_user_id !== principal.end_user_id)
     return escalation("it acts for one end user, and this names another");
-  // A key with no limit gains nothing by it: it could mint sessions with no cap.
-  if (key && key.id === made.credits_of && key.credit_limit !== null)
+  // A key with no limit may refund itself, since it could mint sessions with no cap anyway.
+  if (key && key.id === wanted.credits_of && key.credit_limit !== null)
     return escalation("it would return credits to itself");
   // A login's expiry only means signing in again, so it limits nothing.
   const limit = principal.kind === "login" ? null : expiresAt;
-  if (limit !== null && made.expires_at !== undefined && (made.expires_at ?? Infinity) > limit) {
+  if (limit !== null && wanted.expires_at !== undefined && (wanted.expires_at ?? Infinity) > limit) {
     return escalation(`it expires at ${formatTime(limit)}, and this would outlast it`);
   }
   return undefined;

@@ -5,9 +5,9 @@ import type { Credential } from "../../store/credential.js";
 import type { Resolved } from "../../store/resolve.js";
 import type { KeyRow, LoginRow, SessionRow, UserRow } from "../../store/rows.js";
 import type { Core } from "../context.js";
-import { earlier, endOfSecret } from "../lifetime.js";
-import { chainOf, datasetsOf, endOfChain, endOfFirstToken, scopesOf } from "../sessions/chain.js";
-import { cutTo } from "./scopes.js";
+import { earlier, secretExpiry } from "../lifetime.js";
+import { chainExpiry, chainOf, datasetsOf, firstTokenExpiry, scopesOf } from "../sessions/chain.js";
+import { intersect } from "./scopes.js";
 
 /** What a credential allows at this moment, and the rows that it comes from. */
 export interface Access {
@@ -26,9 +26,9 @@ export interface Access {
 }
 
 interface KindRules<Kind extends PrincipalKind> {
-  /** As it is called in a refusal. */
+  /** Its name in error messages. */
   name: string;
-  /** What to do once it is revoked or expired. */
+  /** What an error message advises once it is revoked or expired. */
   advice: string;
   /** Whether its requests are made in the name of the user that it belongs to. */
   actsAsUser: boolean;
@@ -36,7 +36,7 @@ interface KindRules<Kind extends PrincipalKind> {
   countsAs: PrincipalKind;
   /** Requests a minute for it alone. If null, the tier's limit applies, and a user's credentials share it. */
   fixedRateLimit: number | null;
-  /** Undefined if a row that only this kind has was revoked. */
+  /** What it allows now. Undefined if a row specific to this kind, such as a parent session, was revoked. */
   access(core: Core, credential: Credential<Kind>, found: Resolved): Access | undefined;
 }
 
@@ -50,7 +50,7 @@ export const KINDS: { [Kind in PrincipalKind]: KindRules<Kind> } = {
     countsAs: "api_key",
     fixedRateLimit: null,
     access: (core, { key }, found) =>
-      keyAccess(core, key, NO_SESSIONS, found, endOfSecret(key, found.secret.generation)),
+      keyAccess(core, key, NO_SESSIONS, found, secretExpiry(key, found.secret.generation)),
   },
   session: {
     name: "a session token",
@@ -63,8 +63,8 @@ export const KINDS: { [Kind in PrincipalKind]: KindRules<Kind> } = {
       const chain = chainOf(session, ancestors);
       if (!chain) return undefined;
       const { generation, expires_at } = found.secret;
-      const endOfToken = earlier(endOfSecret(key, generation), expires_at ?? endOfFirstToken(session));
-      return keyAccess(core, key, chain, found, earlier(endOfToken, endOfChain(key, chain)));
+      const tokenExpiry = earlier(secretExpiry(key, generation), expires_at ?? firstTokenExpiry(session));
+      return keyAccess(core, key, chain, found, earlier(tokenExpiry, chainExpiry(key, chain)));
     },
   },
   robot: {
@@ -80,7 +80,7 @@ export const KINDS: { [Kind in PrincipalKind]: KindRules<Kind> } = {
     advice: "Sign in again.",
     actsAsUser: true,
     countsAs: "login",
-    // Not shared, so that a stolen login cannot use up the requests of the one that would end it.
+    // Not shared, so that a stolen login cannot use up the rate limit that its owner needs to revoke it.
     fixedRateLimit: 1000,
     access: (core, { login }, { user }) => user && roleAccess(core, user, login.expires_at, login),
   },
@@ -133,7 +133,7 @@ export function scopesOfKey(
   user: UserRow | undefined,
   inGrace = false,
 ): readonly Scope[] {
-  const scopes = user ? cutTo(key.scopes, catalog.ofRole(user.role)) : key.scopes;
+  const scopes = user ? intersect(key.scopes, catalog.ofRole(user.role)) : key.scopes;
   // A rotated secret must not be able to make itself a new key during its grace period.
   return inGrace ? catalog.expand(scopes).filter((scope) => scope !== "keys:write") : scopes;
 }

@@ -22,7 +22,8 @@ export function holds(scopes: readonly Scope[], scope: Scope): boolean {
   return scopes.includes(scope) || scopes.includes(WILDCARD);
 }
 
-export function cutTo(scopes: readonly Scope[], ceiling: readonly Scope[]): Scope[] {
+/** Those of `scopes` that `ceiling` grants. A wildcard in `ceiling` grants them all. */
+export function intersect(scopes: readonly Scope[], ceiling: readonly Scope[]): Scope[] {
   return scopes.filter((scope) => holds(ceiling, scope));
 }
 

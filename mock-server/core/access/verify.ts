@@ -2,7 +2,7 @@ import type { Verdict } from "../../../src/generated/models.js";
 import { isPromise } from "../../store/maybe-promise.js";
 import { UnavailableError } from "../../store/unavailable.js";
 import type { Core } from "../context.js";
-import { returnCharge } from "../credits/charges.js";
+import { refundCharge } from "../credits/charges.js";
 import { badCost, isCost } from "../credits/cost.js";
 import { noSuch, type Refusal, refusal } from "../refusal.js";
 import { admit } from "./admit.js";
@@ -17,10 +17,10 @@ export function failure(core: Core, error: unknown, requestId?: string): Refusal
     : refusal("internal", "The server failed. Try again, and report the request id if it goes on.");
 }
 
-/** Judges a credential for one of the host's own routes. */
+/** Verifies a credential for one of the host's own routes. */
 export function verify(core: Core, attempt: Attempt): Promise<Verdict> {
   if (attempt.cost !== undefined && !isCost(attempt.cost)) return Promise.resolve(badCost());
-  if (attempt.idempotencyKey !== undefined) return verifyOnce(core, attempt);
+  if (attempt.idempotencyKey !== undefined) return verifyIdempotent(core, attempt);
   try {
     const result = admit(core, attempt);
     return isPromise(result) ? verdictWhenReady(core, attempt, result) : Promise.resolve(toVerdict(result));
@@ -37,11 +37,14 @@ function verdictWhenReady(
   return result.then(toVerdict, (error) => failure(core, error, attempt.trace?.requestId));
 }
 
-/** An earlier attempt may have been charged, and its answer lost. If this one is refused, the request is. */
-async function verifyOnce(core: Core, attempt: Attempt): Promise<Verdict> {
+/**
+ * An earlier attempt may have been charged and its response lost. If this retry is refused, that charge is
+ * refunded.
+ */
+async function verifyIdempotent(core: Core, attempt: Attempt): Promise<Verdict> {
   try {
     const verdict = toVerdict(await admit(core, attempt));
-    if (!verdict.valid && verdict.status !== 402) await returnCharge(core, attempt);
+    if (!verdict.valid && verdict.status !== 402) await refundCharge(core, attempt);
     return verdict;
   } catch (error) {
     return failure(core, error, attempt.trace?.requestId);

@@ -15,7 +15,7 @@ export const NO_CREDITS: CreditColumns = {
   credit_period: null,
 };
 
-/** The start of the UTC day or month that holds `now`, or of one `later` than that. */
+/** The start of the UTC day or month that holds `now`, or of the one `later` periods after it. */
 function boundary(refill: "day" | "month", now: number, later: number): number {
   if (refill === "day") return (Math.floor(now / DAY) + later) * DAY;
   const date = new Date(now);
@@ -26,7 +26,10 @@ export function nextRefill({ credit_refill }: CreditColumns, now: number): numbe
   return credit_refill && boundary(credit_refill, now, 1);
 }
 
-/** Periods only ever get higher, so a store starts afresh when it sees a higher one. */
+/**
+ * A period is named by its start time. It only increases, so a store resets the spent credits when it sees a
+ * higher one.
+ */
 function periodOf({ credit_refill, credit_set_at, credit_period }: CreditColumns, now: number): number {
   const refilledAt = credit_refill ? boundary(credit_refill, now, 0) : -Infinity;
   return Math.max(credit_period ?? 0, refilledAt > (credit_set_at ?? 0) ? refilledAt : 0);

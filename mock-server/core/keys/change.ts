@@ -9,7 +9,7 @@ import { readExpiry } from "../lifetime.js";
 import { voidInvitationsBy } from "../members/invitations.js";
 import { refuse } from "../refusal.js";
 import { checkDatasetsExist, checkPolicy, checkRate, checkShape } from "./checks.js";
-import { findCoveredKey, findKey, mustNotHaveEnded } from "./find.js";
+import { findKey, findKeyToChange, mustNotHaveEnded } from "./find.js";
 import { readLimits } from "./limit-columns.js";
 import { showKey } from "./view.js";
 
@@ -25,7 +25,10 @@ export async function updateKey(
   return showKey(write, suspended === undefined ? key : await setSuspended(write, key, suspended));
 }
 
-/** Like revoking, suspending only takes away, so it needs no cover. */
+/**
+ * Suspending, like revoking, only removes access, so only resuming requires the caller to have all the key's
+ * access.
+ */
 async function setSuspended(write: CallerWrite, key: KeyRow, suspended: boolean): Promise<KeyRow> {
   if (!suspended) demand(write, { covers: key });
   mustNotHaveEnded(key, write.now);
@@ -45,7 +48,7 @@ async function changeFields(write: CallerWrite, id: string, input: ApiKeyUpdate)
     changes.dataset_ids = [...new Set(input.dataset_ids)];
   if (input.expires_at !== undefined) changes.expires_at = readExpiry(input.expires_at, write.now);
 
-  const key = await findCoveredKey(write, id);
+  const key = await findKeyToChange(write, id);
   const limited = (["credits", "requests_per_minute", "metadata"] as const).filter((field) => field in input);
   const fields = [...Object.keys(changes), ...limited].join(",");
   Object.assign(changes, readLimits(input, write.now, key));
@@ -85,7 +88,7 @@ export async function ungrantDataset(write: CallerWrite, id: string, datasetId: 
 async function findAllowList(write: CallerWrite, id: string, datasetId: string): Promise<KeyRow> {
   // First, so that a dataset beyond the caller's reach looks the same whether or not it exists.
   demand(write, { covers: { dataset_access_mode: "allow_list", dataset_ids: [datasetId] } });
-  const key = await findCoveredKey(write, id);
+  const key = await findKeyToChange(write, id);
   await findDataset(write, datasetId);
   mustNotHaveEnded(key, write.now);
   if (key.dataset_access_mode !== "allow_list") {

@@ -44,9 +44,9 @@ function checkMetadata(metadata: Readonly<Record<string, string>>): void {
 }
 
 export function checkRate(core: Core, tenant: TenantRow, requestsPerMinute: number | null | undefined): void {
-  const most = tierLimit(core, tenant);
-  if ((requestsPerMinute ?? 0) > most)
-    refuseInput("requests_per_minute", `must be at most ${most}, which the tier ${tenant.tier} allows`);
+  const max = tierLimit(core, tenant);
+  if ((requestsPerMinute ?? 0) > max)
+    refuseInput("requests_per_minute", `must be at most ${max}, which the tier ${tenant.tier} allows`);
 }
 
 /** The lifetime counts from creation, so that a key cannot be extended for ever. */

@@ -6,7 +6,7 @@ import { actorId, audit } from "../audit.js";
 import type { CallerWrite, Core, Write } from "../context.js";
 import { NO_CREDITS } from "../credits/period.js";
 import { readExpiry } from "../lifetime.js";
-import { demandRoom } from "../quotas.js";
+import { enforceQuota } from "../quotas.js";
 import { refuseInput } from "../refusal.js";
 import { storeSecret } from "../secret-rows.js";
 import { newId, newSecret } from "../secrets.js";
@@ -54,7 +54,7 @@ export async function issueKey(write: Write, tenant: TenantRow, draft: KeyDraft)
   checkPolicy(tenant, write.now, draft.expires_at);
   checkRate(write.core, tenant, draft.requests_per_minute);
   await checkDatasetsExist(write, tenant.id, draft.dataset_ids);
-  await demandRoom(write, tenant, "keys");
+  await enforceQuota(write, tenant, "keys");
   const secret = newSecret(write.core, draft.kind);
   const key = await insertKey(write, tenant.id, draft, secret);
   await audit(write, "key.created", key);

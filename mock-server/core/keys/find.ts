@@ -29,8 +29,8 @@ export async function findKey(read: CallerRead, id: string): Promise<KeyRow> {
   return mustExist(key && isVisible(read, key) ? key : undefined, read.caller.tenant.id, "API key");
 }
 
-/** A key that the caller is strong enough to change, or to be told the secret of. */
-export async function findCoveredKey(read: CallerRead, id: string): Promise<KeyRow> {
+/** Finds a key to change or to reveal the secret of. Refuses a caller that has less access than the key. */
+export async function findKeyToChange(read: CallerRead, id: string): Promise<KeyRow> {
   const key = await findKey(read, id);
   if (key.kind === "personal" && !isOwnKey(read.caller, key)) {
     refuse(

@@ -7,7 +7,7 @@ import { storeSecret } from "../secret-rows.js";
 import { newSecret } from "../secrets.js";
 import { DAY, SECOND } from "../time.js";
 import { keyPrefixOf } from "./create.js";
-import { findCoveredKey, mustNotHaveEnded } from "./find.js";
+import { findKeyToChange, mustNotHaveEnded } from "./find.js";
 import { showKey } from "./view.js";
 
 export async function rotateKey(
@@ -22,7 +22,7 @@ export async function rotateKey(
       "must be above 0 when a key rotates itself, or a lost answer would lock it out",
     );
   }
-  const key = await findCoveredKey(write, id);
+  const key = await findKeyToChange(write, id);
   mustNotHaveEnded(key, now);
   const rotated = await replaceSecret(write, key, grace_seconds);
   return { ...(await showKey(write, rotated.key)), secret: rotated.secret };

@@ -61,7 +61,7 @@ async function readSigned(signingKey: string, token: string): Promise<AccessClai
     issuer: ISSUER,
     audience: ISSUER,
     requiredClaims: ["sid", "exp"],
-    // Expiry is judged later with everything else's, so that "revoked" comes before "expired".
+    // Disables jose's expiry check. `identify` checks expiry later, so that "revoked" comes before "expired".
     currentDate: new Date(0),
   }).catch(() => undefined);
   return verified && { loginId: verified.payload.sid, expiresAt: verified.payload.exp * SECOND };

@@ -23,31 +23,31 @@ export function refuseLogin(): never {
 }
 
 /**
- * Returns the user if the password is theirs. Checks for one email and address take turns, so that
- * a burst of guesses cannot all start before the first is counted.
+ * Returns the user if the password is theirs. Checks for one email and address run one at a time, so that a
+ * burst of guesses cannot all start before the first is counted.
  */
 export async function checkPassword(origin: Origin, email: string, password: string): Promise<UserRow> {
   const { signingKey, passwordChecks } = origin.core;
   // Hashed, because people type passwords into the email field.
-  const pair = `failed:${deriveHex(signingKey, "login-throttle", email, networkOf(origin.clientAddress))}`;
-  const run = () => throttledCheck(origin, pair, email, password);
-  const turn = passwordChecks.get(pair)?.then(run, run) ?? run();
-  passwordChecks.set(pair, turn);
+  const throttleId = `failed:${deriveHex(signingKey, "login-throttle", email, networkOf(origin.clientAddress))}`;
+  const run = () => throttledCheck(origin, throttleId, email, password);
+  const check = passwordChecks.get(throttleId)?.then(run, run) ?? run();
+  passwordChecks.set(throttleId, check);
   try {
-    return await turn;
+    return await check;
   } finally {
-    if (passwordChecks.get(pair) === turn) passwordChecks.delete(pair);
+    if (passwordChecks.get(throttleId) === check) passwordChecks.delete(throttleId);
   }
 }
 
 async function throttledCheck(
   { core, requestId, clientAddress }: Origin,
-  pair: string,
+  throttleId: string,
   email: string,
   password: string,
 ): Promise<UserRow> {
   const { store } = core;
-  const failures = await store.get("windows", pair);
+  const failures = await store.get("windows", throttleId);
   const now = core.now();
   if (core.rateLimits && failures && failures.count >= MAX_FAILURES && now < failures.ends_at) {
     const limit = rateLimitOf({ count: failures.count + 1, ends_at: failures.ends_at }, MAX_FAILURES, now);
@@ -56,10 +56,10 @@ async function throttledCheck(
 
   const user = await findByEmail(store, email);
   if ((await core.passwords.matches(password, user?.password_hash, clientAddress)) && user) {
-    if (failures) await store.transaction([], (db) => db.delete("windows", pair));
+    if (failures) await store.transaction([], (db) => db.delete("windows", throttleId));
     return user;
   }
-  await store.hit(pair, now, FAILURE_WINDOW);
+  await store.hit(throttleId, now, FAILURE_WINDOW);
   if (user) await transact(core, [user.tenant_id], requestId, (write) => audit(write, "login.failed", user));
   return refuseLogin();
 }

@@ -5,12 +5,15 @@ interface Waiter {
   reject(error: Error): void;
 }
 
-/** Runs a few jobs at a time, taking from each client in turn. When it is full, the greediest client is refused. */
+/**
+ * Runs a few jobs at a time, round-robin by client. When it is full, the client with the most waiting jobs
+ * loses one.
+ */
 export class FairQueue {
   #running = 0;
   #waiting = 0;
   /** In the order of whose turn is next. */
-  readonly #lines = new Map<string, Waiter[]>();
+  readonly #queues = new Map<string, Waiter[]>();
 
   constructor(
     private readonly maxRunning: number,
@@ -24,37 +27,37 @@ export class FairQueue {
 
   async run<Result>(client: string, job: () => Promise<Result>): Promise<Result> {
     if (this.#running < this.maxRunning) this.#running++;
-    else await new Promise<void>((resolve, reject) => this.#join(client, { resolve, reject }));
+    else await new Promise<void>((resolve, reject) => this.#enqueue(client, { resolve, reject }));
     try {
       return await job();
     } finally {
-      this.#passOn();
+      this.#release();
     }
   }
 
-  #join(client: string, waiter: Waiter): void {
-    const own = this.#lines.get(client) ?? [];
+  #enqueue(client: string, waiter: Waiter): void {
+    const own = this.#queues.get(client) ?? [];
     own.push(waiter);
-    this.#lines.set(client, own);
+    this.#queues.set(client, own);
     if (this.#waiting < this.maxWaiting) {
       this.#waiting++;
       return;
     }
-    const longest = [...this.#lines.values()].reduce((a, b) => (b.length > a.length ? b : a), own);
+    const longest = [...this.#queues.values()].reduce((a, b) => (b.length > a.length ? b : a), own);
     longest.pop()?.reject(new UnavailableError(this.refusal));
-    if (own.length === 0) this.#lines.delete(client);
+    if (own.length === 0) this.#queues.delete(client);
   }
 
-  #passOn(): void {
-    const [next] = this.#lines;
+  #release(): void {
+    const [next] = this.#queues;
     if (!next) {
       this.#running--;
       return;
     }
-    const [client, line] = next;
+    const [client, queue] = next;
     this.#waiting--;
-    line.shift()?.resolve();
-    this.#lines.delete(client);
-    if (line.length > 0) this.#lines.set(client, line);
+    queue.shift()?.resolve();
+    this.#queues.delete(client);
+    if (queue.length > 0) this.#queues.set(client, queue);
   }
 }

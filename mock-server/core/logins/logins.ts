@@ -8,7 +8,7 @@ import { type Page, type PageQuery, readPage } from "../paging.js";
 import { mustExist } from "../refusal.js";
 import { storeSecret } from "../secret-rows.js";
 import { newId, newSecret } from "../secrets.js";
-import { DAY, formatOptionalTime, formatTime, REMEMBER_EXPIRED } from "../time.js";
+import { DAY, EXPIRED_RETENTION, formatOptionalTime, formatTime } from "../time.js";
 
 export const LOGIN_LIFETIME = 7 * DAY;
 
@@ -34,7 +34,7 @@ export async function insertLogin(
     created_at: write.now,
     expires_at: expiresAt,
     revoked_at: null,
-    purge_at: expiresAt + REMEMBER_EXPIRED,
+    purge_at: expiresAt + EXPIRED_RETENTION,
   };
   await write.db.insert("logins", login);
   await storeSecret(write, secret, kind === "token" ? "login" : "refresh", login, expiresAt);
@@ -56,9 +56,9 @@ export async function endLogin(write: Write, login: LoginRow): Promise<void> {
   await audit(write, "login.ended", login, { user_id: login.user_id });
 }
 
-export function endLoginsOf(write: Write, user_id: string, sparedId?: string): Promise<void> {
+export function endLoginsOf(write: Write, user_id: string, exceptId?: string): Promise<void> {
   return inBatches(write, "logins", { where: { user_id, revoked_at: null } }, async (logins) => {
-    const ending = logins.filter(({ id }) => id !== sparedId);
+    const ending = logins.filter(({ id }) => id !== exceptId);
     await write.db.updateMany("logins", idsOf(ending), { revoked_at: write.now });
     await auditEach(write, "login.ended", ending, { user_id });
   });

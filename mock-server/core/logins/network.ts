@@ -12,7 +12,7 @@ export function networkOf(clientAddress: string): string {
     .map((part) => (part ? part.split(":") : []));
   const groups = [...head, ...Array<string>(8 - head.length - tail.length).fill("0"), ...tail];
   const prefix = groups.slice(0, 6).join(":");
-  // IPv4 in IPv6's clothes: from a dual-stack socket, or through NAT64.
+  // These two prefixes embed an IPv4 address: IPv4-mapped (from a dual-stack socket) and NAT64.
   if (prefix !== "0:0:0:0:0:ffff" && prefix !== "64:ff9b:0:0:0:0")
     return `${groups.slice(0, 4).join(":")}::/64`;
   return groups

@@ -7,13 +7,16 @@ import { acceptedKeys, deriveHex } from "../key-derivation.js";
 import { Refused, refuse } from "../refusal.js";
 import { storeSecret } from "../secret-rows.js";
 import { hashSecret } from "../secrets.js";
-import { DAY, MINUTE, REMEMBER_EXPIRED } from "../time.js";
+import { DAY, EXPIRED_RETENTION, MINUTE } from "../time.js";
 import { endLogin, type IssuedLogin, LOGIN_LIFETIME } from "./logins.js";
 
 const MAX_LOGIN_AGE = 90 * DAY;
 const REUSE_GRACE = MINUTE;
 
-/** Derived, so that a repeat gets the same one although the store holds only hashes. */
+/**
+ * The next refresh token. It is derived, so that a retry gets the same one although the store holds only
+ * hashes.
+ */
 function successorOf(core: Core, token: string, signingKey = core.signingKey): string {
   return core.prefixes.refresh + deriveHex(signingKey, "refresh-successor", token);
 }
@@ -32,10 +35,10 @@ export async function refresh(core: Core, admission: Admission): Promise<IssuedL
   const issued = await transactAs(core, admission, (write) => {
     const login = write.caller.login as LoginRow;
     return write.caller.generation === login.generation
-      ? replace(write, login, token)
-      : repeat(write, login, token);
+      ? rotateToken(write, login, token)
+      : handleReuse(write, login, token);
   });
-  // Refused out here, so that ending the login is not rolled back.
+  // Thrown outside the transaction, so that ending the login is not rolled back.
   return (
     issued ??
     refuse(
@@ -45,27 +48,31 @@ export async function refresh(core: Core, admission: Admission): Promise<IssuedL
   );
 }
 
-async function replace(write: CallerWrite, login: LoginRow, token: string): Promise<IssuedLogin> {
+async function rotateToken(write: CallerWrite, login: LoginRow, token: string): Promise<IssuedLogin> {
   const { core, db, now } = write;
   const expiresAt = Math.min(now + LOGIN_LIFETIME, login.created_at + MAX_LOGIN_AGE);
   const changes = {
     generation: login.generation + 1,
     expires_at: expiresAt,
-    purge_at: expiresAt + REMEMBER_EXPIRED,
+    purge_at: expiresAt + EXPIRED_RETENTION,
   };
   const issued = { login: { ...login, ...changes }, secret: successorOf(core, token) };
   await db.update("logins", login.id, changes);
   // Kept for as long as the login can live, so that reuse is noticed however late it comes.
   await db.update("secrets", hashSecret(token), {
     replaced_at: now,
-    purge_at: login.created_at + MAX_LOGIN_AGE + REMEMBER_EXPIRED,
+    purge_at: login.created_at + MAX_LOGIN_AGE + EXPIRED_RETENTION,
   });
   await storeSecret(write, issued.secret, "refresh", issued.login, expiresAt);
   return issued;
 }
 
-/** A token that was replaced is either a second tab or a lost answer, or, later, a theft. */
-async function repeat(write: CallerWrite, login: LoginRow, token: string): Promise<IssuedLogin | undefined> {
+/** Reuse soon after a token was replaced is a second tab or a lost response. Later, it is treated as theft. */
+async function handleReuse(
+  write: CallerWrite,
+  login: LoginRow,
+  token: string,
+): Promise<IssuedLogin | undefined> {
   const { db, now, caller } = write;
   const replacedAt = (await db.get("secrets", hashSecret(token)))?.replaced_at ?? -Infinity;
   if (now - replacedAt > REUSE_GRACE) {

@@ -1,14 +1,14 @@
 import type { CreatedInvitation, Invitation, InvitationInput } from "../../../src/generated/models.js";
 import type { InvitationRow } from "../../store/rows.js";
 import type { Reader } from "../../store/store.js";
-import { demandLasting } from "../access/decide.js";
+import { demandNonExpiring } from "../access/decide.js";
 import { type Actor, actorId, audit, auditEach } from "../audit.js";
 import type { CallerRead, CallerWrite, Read, Write } from "../context.js";
 import { idsOf, inBatches } from "../in-batches.js";
 import { mapPage, type Page, type PageQuery, readPage } from "../paging.js";
 import { mustExist, refuse, refuseInput } from "../refusal.js";
 import { hashSecret, newId, newSecret } from "../secrets.js";
-import { DAY, formatTime, REMEMBER_EXPIRED } from "../time.js";
+import { DAY, EXPIRED_RETENTION, formatTime } from "../time.js";
 import { findByEmail, normalizeEmail } from "./users.js";
 
 const INVITATION_LIFETIME = 7 * DAY;
@@ -35,7 +35,7 @@ export async function createInvitation(
   input: InvitationInput,
 ): Promise<CreatedInvitation> {
   const { core, db, now, caller } = write;
-  demandLasting(write);
+  demandNonExpiring(write);
   const email = normalizeEmail(input.email);
   // Another tenant's user is not reported, so that inviting reveals nobody's account.
   if ((await findByEmail(db, email))?.tenant_id === caller.tenant.id) {
@@ -48,12 +48,13 @@ export async function createInvitation(
     email,
     role: input.role,
     token_hash: hashSecret(token),
-    // Even a personal key answers for itself here, so that revoking it voids what it made.
+    // Even a personal key is recorded as the inviter, not its user, so that revoking the key voids its
+    // invitations.
     invited_by: caller.key?.id ?? actorId(caller.principal),
     state: "open",
     created_at: now,
     expires_at: now + INVITATION_LIFETIME,
-    purge_at: now + INVITATION_LIFETIME + REMEMBER_EXPIRED,
+    purge_at: now + INVITATION_LIFETIME + EXPIRED_RETENTION,
   };
   await db.insert("invitations", invitation);
   await audit(write, "invitation.created", invitation, { role: input.role });
@@ -119,7 +120,7 @@ export async function findPendingInvitation(
       "invitation_token",
       `is ${status === "accepted" ? "already used" : status}; ask for a new invitation`,
     );
-  // What a suspended tenant or key has left open waits with it.
+  // An invitation cannot be used while the tenant or key that made it is suspended.
   const makers = [await db.get("tenants", invitation.tenant_id), await db.get("keys", invitation.invited_by)];
   if (makers.some((maker) => maker && maker.suspended_at !== null))
     refuseInput("invitation_token", "cannot be used while the tenant or key that made it is suspended");

@@ -1,6 +1,6 @@
 import type { Member, MemberUpdate } from "../../../src/generated/models.js";
 import type { UserRow } from "../../store/rows.js";
-import { demandLasting } from "../access/decide.js";
+import { demandNonExpiring } from "../access/decide.js";
 import { atLeast } from "../access/roles.js";
 import { audit } from "../audit.js";
 import { startChore } from "../chores.js";
@@ -42,7 +42,7 @@ export async function updateMember(
   const user = await findChangeable(write, membershipId);
   if (user.kind === "robot" && atLeast(role, "editor"))
     refuseInput("role", "must be viewer or member for a robot");
-  if (!atLeast(user.role, role)) demandLasting(write);
+  if (!atLeast(user.role, role)) demandNonExpiring(write);
   if (role !== user.role) {
     await write.db.update("users", user.id, { role });
     await audit(write, "membership.updated", user, {

@@ -3,7 +3,7 @@ import type { UserRow } from "../../store/rows.js";
 import { audit } from "../audit.js";
 import type { CallerRead, CallerWrite } from "../context.js";
 import { mapPage, type Page, type PageQuery, readPage } from "../paging.js";
-import { demandRoom } from "../quotas.js";
+import { enforceQuota } from "../quotas.js";
 import { mustExist } from "../refusal.js";
 import { formatTime } from "../time.js";
 import { insertUser } from "./users.js";
@@ -35,7 +35,7 @@ export async function createRobot(
   write: CallerWrite,
   { display_name, description, role = "viewer" }: RobotInput,
 ): Promise<Robot> {
-  await demandRoom(write, write.caller.tenant, "robots");
+  await enforceQuota(write, write.caller.tenant, "robots");
   const robot = await insertUser(write, {
     tenant_id: write.caller.tenant.id,
     kind: "robot",

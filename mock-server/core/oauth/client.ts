@@ -6,16 +6,20 @@ import { Refused, refuse } from "../refusal.js";
 /** An OAuth client is a key. */
 export interface Client {
   id: string;
-  /** The readings of its secret, which clients encode in different ways. */
+  /** The possible decodings of its secret, since clients encode it in different ways. */
   secrets: readonly string[];
 }
 
-export type Terms = Pick<Attempt, "rule" | "trace" | "unmetered">;
+export type AdmitOptions = Pick<Attempt, "rule" | "trace" | "unmetered">;
 
-export async function admitClient(core: Core, { id, secrets }: Client, terms: Terms): Promise<Admission> {
+export async function admitClient(
+  core: Core,
+  { id, secrets }: Client,
+  options: AdmitOptions,
+): Promise<Admission> {
   for (const secret of secrets) {
     // This channel takes nothing but keys.
-    const result = await admit(core, { ...terms, secret, channel: "x-api-key", credentialId: id });
+    const result = await admit(core, { ...options, secret, channel: "x-api-key", credentialId: id });
     if (result.valid) return result;
     if (result.code !== "invalid_credential") throw new Refused(result);
   }

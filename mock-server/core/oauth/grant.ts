@@ -11,11 +11,11 @@ import type { OAuthToken } from "./wire.js";
 export async function grantToken(
   core: Core,
   client: Admission,
-  asked: { scope?: string; resource?: string },
+  input: { scope?: string; resource?: string },
 ): Promise<OAuthToken> {
-  const resource = readResource(asked.resource);
+  const resource = readResource(input.resource);
   const minted = await mintAs(core, client, async (write): Promise<OAuthToken> => {
-    const scopes = grantedScopes(write, asked.scope);
+    const scopes = grantedScopes(write, input.scope);
     const { token, expires_at } = await mintSession(write, { scopes, resource });
     const expires_in = Math.floor((Date.parse(expires_at) - write.now) / SECOND);
     return { access_token: token, token_type: "Bearer", expires_in, scope: scopes.join(" ") };

@@ -6,26 +6,26 @@ import { readResource } from "./resource.js";
 import type { OAuthIntrospection } from "./wire.js";
 
 /**
- * RFC 7662. A gateway asks this for each request that it gets, so it counts as one of the token's own:
- * a token whose rate budget is spent is inactive until that returns. It charges no credits.
+ * RFC 7662. A gateway asks this for each request that it gets, so it counts against the token's rate limit: a
+ * token that is over its limit is inactive until the window resets. It charges no credits.
  */
 export async function introspectToken(
   core: Core,
-  { caller: asker, attempt }: Admission,
-  asked: { token: string; resource?: string; issuer?: string },
+  { caller: gateway, attempt }: Admission,
+  input: { token: string; resource?: string; issuer?: string },
 ): Promise<OAuthIntrospection> {
-  const resource = readResource(asked.resource);
+  const resource = readResource(input.resource);
   const result = await admit(core, {
-    secret: asked.token,
+    secret: input.token,
     channel: "authorization",
-    tenant: asker.tenant.id,
+    tenant: gateway.tenant.id,
     rule: resource === undefined ? { anyResource: true } : { resource },
     // Which scopes the gateway needed is not known, so a review must not call any of them unused.
     widenedBy: core.scopes.ofRole("owner"),
-    // A trace of its own, since the request's names the asker.
+    // A separate trace, because the request's own records the gateway's credential.
     trace: attempt.trace && { requestId: attempt.trace.requestId, credentialId: null },
   });
-  return result.valid ? { ...describeToken(core, result.caller), iss: asked.issuer } : { active: false };
+  return result.valid ? { ...describeToken(core, result.caller), iss: input.issuer } : { active: false };
 }
 
 function describeToken(core: Core, { principal, key, sessions, expiresAt }: Caller): OAuthIntrospection {

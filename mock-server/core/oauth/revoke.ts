@@ -15,7 +15,7 @@ export async function revokeToken(core: Core, client: Admission, token: string):
   const { session } = found.credential;
   if (session.key_id !== principal.credential_id)
     throw new OAuthRefused("invalid_grant", "This token was given to another client, so it was not revoked.");
-  // Before the lock, which repeats would otherwise keep from the tenant's other changes.
+  // Checked before taking the tenant's lock, so that repeated revocations do not hold up its other changes.
   if (session.revoked_at !== null) return;
 
   await transactAs(core, client, async (write) => {

@@ -74,7 +74,7 @@ async function* sessions(read: Read, tenant_id: string): AsyncGenerator<Exported
   }
 }
 
-/** Each row goes through the view that the API shows it by, so no hash can slip out. */
+/** Each row goes through the same view function as in the API, so no hash can leak. */
 export async function* exportTenant(core: Core, tenant: TenantRow): AsyncGenerator<ExportedRecord> {
   const read = { core, db: core.store, now: core.now() };
   const own = { tenant_id: tenant.id };

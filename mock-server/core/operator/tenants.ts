@@ -52,7 +52,7 @@ export async function createTenant(core: Core, input: NewTenant): Promise<Tenant
 export async function listTenants(core: Core, query: PageQuery): Promise<Page<TenantRecord>> {
   const { data: tenants, next_cursor } = await readPage(core.store, "tenants", { where: {} }, query);
   const data: TenantRecord[] = [];
-  // In turn, so that a list does not take every connection from the requests being served.
+  // One at a time, so that a list does not take every connection from the requests being served.
   for (const tenant of tenants) data.push(await showTenant({ core, db: core.store }, tenant));
   return { data, next_cursor };
 }
@@ -75,7 +75,10 @@ export function setSuspended(core: Core, id: string, suspended: boolean): Promis
   });
 }
 
-/** Suspends first: access ends at once, nothing is added meanwhile, and a deletion that is cut off lets nobody in. */
+/**
+ * Suspends first: access ends at once, nothing is added meanwhile, and a deletion that is interrupted lets
+ * nobody in.
+ */
 export async function deleteTenant(core: Core, id: string): Promise<void> {
   await setSuspended(core, id, true);
   // Waits for an import that began before the suspension.

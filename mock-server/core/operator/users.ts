@@ -26,7 +26,7 @@ export async function createPersonalKey(
   return transact(core, [tenant_id], null, async (write) => {
     const user = await findHuman(write, userId);
     const draft = draftKey(write, { ...input, kind: "personal" }, user);
-    // Such a scope would do nothing now, and come to life at a promotion.
+    // A scope beyond the user's role would do nothing now, but would take effect if the user were promoted.
     const beyond = draft.scopes.find((scope) => !holds(core.scopes.ofRole(user.role), scope));
     if (beyond) refuseInput("scopes", `holds ${beyond}, which the user's role, ${user.role}, does not`);
     return issueKey(write, await findTenant(write, tenant_id), draft);

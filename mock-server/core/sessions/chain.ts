@@ -1,12 +1,12 @@
 import type { Scope } from "../../../src/scopes.js";
 import type { KeyRow, SessionRow } from "../../store/rows.js";
-import { cutTo } from "../access/scopes.js";
+import { intersect } from "../access/scopes.js";
 import type { Read } from "../context.js";
-import { endOfSecret } from "../lifetime.js";
+import { secretExpiry } from "../lifetime.js";
 import { SECOND } from "../time.js";
 
-// A session is judged by its whole chain at every request. So revoking or narrowing one changes one
-// row, however wide the tree under it is, and no descendant can be missed.
+// A session is checked against its whole chain of ancestors at every request. So revoking or narrowing one
+// changes one row, however wide the tree under it is, and no descendant can be missed.
 
 /** Every ancestor of any of these sessions. */
 export function ancestorsOf({ db }: Read, sessions: readonly SessionRow[]): Promise<SessionRow[]> {
@@ -27,20 +27,20 @@ export function chainOf(session: SessionRow, others: readonly SessionRow[]): Ses
   return chain;
 }
 
-export function endOfChain(key: KeyRow, chain: readonly SessionRow[]): number {
+export function chainExpiry(key: KeyRow, chain: readonly SessionRow[]): number {
   return Math.min(
-    ...chain.map((link) => Math.min(link.expires_at, endOfSecret(key, link.generation) ?? Infinity)),
+    ...chain.map((link) => Math.min(link.expires_at, secretExpiry(key, link.generation) ?? Infinity)),
   );
 }
 
-/** For a token from schema 1, which has no end of its own and must not gain from a renewal. */
-export function endOfFirstToken({ created_at, ttl_seconds }: SessionRow): number {
+/** For a token from schema 1, which has no expiry of its own and must not be extended by a renewal. */
+export function firstTokenExpiry({ created_at, ttl_seconds }: SessionRow): number {
   return created_at + ttl_seconds * SECOND;
 }
 
 export function scopesOf(keyScopes: readonly Scope[], chain: readonly SessionRow[]): readonly Scope[] {
   let scopes = keyScopes;
-  for (const link of chain) scopes = cutTo(link.scopes, scopes);
+  for (const link of chain) scopes = intersect(link.scopes, scopes);
   return scopes;
 }
 

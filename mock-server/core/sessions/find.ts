@@ -2,7 +2,7 @@ import type { SessionRow } from "../../store/rows.js";
 import type { CallerRead } from "../context.js";
 import { mustExist } from "../refusal.js";
 
-/** One that is due to be swept is gone already, so that no answer depends on when a sweep runs. */
+/** A session that is due to be swept counts as deleted, so that no answer depends on when a sweep runs. */
 export async function findSession({ db, now, caller }: CallerRead, id: string): Promise<SessionRow> {
   const session = await db.get("sessions", id);
   return mustExist(session && now < session.purge_at ? session : undefined, caller.tenant.id, "session");

@@ -4,7 +4,7 @@ import type { KeyRow } from "../../store/rows.js";
 import { demand } from "../access/decide.js";
 import type { CallerRead } from "../context.js";
 import { findKey, isOwnKey } from "../keys/find.js";
-import { type Page, type PageQuery, siftPage } from "../paging.js";
+import { filterPage, type Page, type PageQuery } from "../paging.js";
 import { refuseInput } from "../refusal.js";
 import { descendsFrom } from "./find.js";
 import { showSessions } from "./view.js";
@@ -25,7 +25,7 @@ export async function listSessions(
   const filter: Filter<"sessions"> =
     status === "all" ? { where } : { where: { ...where, revoked_at: null }, unexpiredAt: now };
 
-  return siftPage(db, "sessions", filter, query, async (rows) => {
+  return filterPage(db, "sessions", filter, query, async (rows) => {
     const shown = await showSessions(read, key, rows);
     return rows.map((row, at) => {
       const isLive = shown[at]?.status === "active" || shown[at]?.status === "suspended";

@@ -3,8 +3,9 @@ import type { Admission } from "../access/attempt.js";
 import { append, type Caller, type CallerAppend, type Core } from "../context.js";
 import { quotaOf } from "../quotas.js";
 
-// Sessions need not take turns with the tenant's changes: one that is minted as its parent is revoked
-// or narrowed is judged by that parent at its first request. Only a quota makes them take turns.
+// Minting a session does not need the tenant's lock: if its parent is revoked or narrowed at the same moment,
+// the session is checked against that parent on every request anyway. Only a session quota needs a lock, to
+// keep the count exact.
 
 export function hasSessionQuota(core: Core, { tenant }: Caller): boolean {
   return quotaOf(core, tenant, "sessions") !== Infinity;
@@ -18,7 +19,10 @@ export function renewalLock(core: Core, caller: Caller, sessionId: string): stri
   return hasSessionQuota(core, caller) ? mintingLock(caller) : `session:${caller.tenant.id}:${sessionId}`;
 }
 
-/** Runs `mint` for an admitted caller. If its rows clash with an idempotency record, none is kept, and this is undefined. */
+/**
+ * Runs `mint` for an admitted caller. If its rows clash with an idempotency record, none is saved, and the
+ * result is undefined.
+ */
 export async function mintAs<Result>(
   core: Core,
   admission: Admission,
@@ -27,5 +31,5 @@ export async function mintAs<Result>(
   const { caller, attempt } = admission;
   return hasSessionQuota(core, caller)
     ? { result: await transactAs(core, admission, mint, mintingLock(caller)) }
-    : append(core, attempt.trace?.requestId ?? null, (unsigned) => mint({ ...unsigned, caller }));
+    : append(core, attempt.trace?.requestId ?? null, (withoutCaller) => mint({ ...withoutCaller, caller }));
 }

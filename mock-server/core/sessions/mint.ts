@@ -5,11 +5,11 @@ import { demand } from "../access/decide.js";
 import { audit } from "../audit.js";
 import type { CallerAppend, CallerRead } from "../context.js";
 import { checkDatasetsExist } from "../keys/checks.js";
-import { demandRoom } from "../quotas.js";
+import { enforceQuota } from "../quotas.js";
 import { refuse, refuseInput } from "../refusal.js";
 import { newId } from "../secrets.js";
-import { REMEMBER_EXPIRED } from "../time.js";
-import { endOfToken, issueToken } from "./token.js";
+import { EXPIRED_RETENTION } from "../time.js";
+import { issueToken, tokenExpiry } from "./token.js";
 
 const DEFAULT_TTL_SECONDS = 15 * 60;
 const MAX_DEPTH = 5;
@@ -44,10 +44,10 @@ export async function createSession(write: CallerAppend, input: SessionInput): P
 /** The caller, which must be a key or a session, becomes its parent. */
 export async function mintSession(write: CallerAppend, draft: SessionDraft): Promise<Session> {
   const { core, db, now, caller } = write;
-  await demandRoom(write, caller.tenant, "sessions");
+  await enforceQuota(write, caller.tenant, "sessions");
   const { name = null, end_user_id = null, credit_limit = null, ttl_seconds = DEFAULT_TTL_SECONDS } = draft;
   const parent = caller.sessions.at(-1);
-  const expiresAt = endOfToken(write, ttl_seconds);
+  const expiresAt = tokenExpiry(write, ttl_seconds);
   const session: SessionRow = {
     id: newId(core, "ses"),
     tenant_id: caller.tenant.id,
@@ -71,7 +71,7 @@ export async function mintSession(write: CallerAppend, draft: SessionDraft): Pro
     spent: 0,
     last_used_at: null,
     days: [],
-    purge_at: expiresAt + REMEMBER_EXPIRED,
+    purge_at: expiresAt + EXPIRED_RETENTION,
   };
   await db.insert("sessions", session);
   const issued = await issueToken(write, session, expiresAt);

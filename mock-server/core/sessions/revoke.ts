@@ -8,7 +8,7 @@ import { noSuch, Refused } from "../refusal.js";
 import { descendsFrom, findSession } from "./find.js";
 import { showSessions } from "./view.js";
 
-/** Ends a session for good. Its descendants end with it, because each is judged by its ancestors. */
+/** Ends a session for good. Its descendants end with it, because each is checked against its ancestors. */
 export async function revokeSession(write: Write, session: SessionRow): Promise<SessionRow> {
   if (session.revoked_at !== null) return session;
   await write.db.update("sessions", session.id, { revoked_at: write.now });
@@ -21,9 +21,9 @@ export async function revokeSessionById(write: CallerWrite, id: string): Promise
   const { db, caller } = write;
   const session = await findSession(write, id);
   const own = caller.principal.credential_id;
-  const isInLine = session.id === own || descendsFrom(session, own);
-  const key = isInLine ? caller.key : await db.get("keys", session.key_id);
-  if (!key || !(isInLine || mayManageKey(write, key))) throw new Refused(noSuch("session"));
+  const isSelfOrDescendant = session.id === own || descendsFrom(session, own);
+  const key = isSelfOrDescendant ? caller.key : await db.get("keys", session.key_id);
+  if (!key || !(isSelfOrDescendant || mayManageKey(write, key))) throw new Refused(noSuch("session"));
   const [info] = await showSessions(write, key, [await revokeSession(write, session)]);
   return info as SessionInfo;
 }

@@ -1,13 +1,13 @@
 import type { Session } from "../../../src/generated/models.js";
 import type { SessionRow } from "../../store/rows.js";
-import { cutTo } from "../access/scopes.js";
+import { intersect } from "../access/scopes.js";
 import type { CallerAppend, CallerRead } from "../context.js";
 import { secretRow } from "../secret-rows.js";
 import { hashSecret, newSecret } from "../secrets.js";
 import { formatTime, SECOND } from "../time.js";
 
 /** No token outlasts the credential that asks for it. */
-export function endOfToken({ now, caller }: CallerRead, ttlSeconds: number): number {
+export function tokenExpiry({ now, caller }: CallerRead, ttlSeconds: number): number {
   return Math.min(now + ttlSeconds * SECOND, caller.expiresAt ?? Infinity);
 }
 
@@ -20,6 +20,6 @@ export async function issueToken(
   const token = newSecret(core, "session");
   const row = secretRow(hashSecret(token), "session", { id, generation: caller.generation }, endsAt);
   await db.insert("secrets", { ...row, expires_at: endsAt });
-  const scopes = cutTo(session.scopes, caller.principal.scopes);
+  const scopes = intersect(session.scopes, caller.principal.scopes);
   return { object: "session", id, token, expires_at: formatTime(endsAt), scopes };
 }

@@ -5,7 +5,7 @@ import { scopesOfKey } from "../access/kinds.js";
 import type { Read } from "../context.js";
 import { statusOf } from "../lifetime.js";
 import { formatOptionalTime, formatTime } from "../time.js";
-import { ancestorsOf, chainOf, endOfChain, scopesOf } from "./chain.js";
+import { ancestorsOf, chainExpiry, chainOf, scopesOf } from "./chain.js";
 
 /** Few enough that their ancestors, each of which may list many datasets, fit in memory. */
 const CHUNK = 50;
@@ -39,7 +39,7 @@ function sessionView(
 ): SessionInfo {
   const { credit_limit: limit, spent } = session;
   // A secret that was rotated out twice ended at a time that is no longer known, but before the last rotation.
-  const end = endOfChain(key, chain ?? [session]);
+  const end = chainExpiry(key, chain ?? [session]);
   const expires_at = Number.isFinite(end) ? end : Math.min(session.expires_at, key.rotated_at ?? now);
   return {
     id: session.id,

@@ -2,7 +2,7 @@ import { verify } from "../../core/access/verify.js";
 import { settle } from "../../core/credits/settle.js";
 import { grantDataset, ungrantDataset, updateKey } from "../../core/keys/change.js";
 import { createKey } from "../../core/keys/create.js";
-import { findCoveredKey, findKey, listKeys } from "../../core/keys/find.js";
+import { findKey, findKeyToChange, listKeys } from "../../core/keys/find.js";
 import { reviewKeys } from "../../core/keys/review.js";
 import { revokeKey } from "../../core/keys/revoke.js";
 import { rotateKey } from "../../core/keys/rotate.js";
@@ -14,7 +14,7 @@ import type { Handlers } from "./types.js";
 export const keyHandlers = {
   createApiKey: {
     write: (write, { body }) => createKey(write, body),
-    recheck: (read, kept) => findCoveredKey(read, kept.api_key_id),
+    recheck: (read, kept) => findKeyToChange(read, kept.api_key_id),
   },
   listApiKeys: { read: (read, { query }) => listKeys(read, query) },
   reviewApiKeys: { read: (read, { query }) => reviewKeys(read, query) },
@@ -31,7 +31,7 @@ export const keyHandlers = {
   rotateApiKey: {
     write: (write, { params, body }) => rotateKey(write, params.api_key_id, body),
     recheck: (read, { api_key_id }) =>
-      api_key_id === read.caller.principal.credential_id || findCoveredKey(read, api_key_id),
+      api_key_id === read.caller.principal.credential_id || findKeyToChange(read, api_key_id),
   },
   createServiceKey: {
     async write(write, { body }) {
@@ -41,7 +41,7 @@ export const keyHandlers = {
       });
       return { id: api_key_id, object: "api_key", name, secret, scopes, expires_at };
     },
-    recheck: (read, kept) => findCoveredKey(read, kept.id),
+    recheck: (read, kept) => findKeyToChange(read, kept.id),
   },
   revokeServiceKey: {
     async write(write, { params }) {

@@ -1,4 +1,4 @@
-import { demand, demandLasting } from "../../core/access/decide.js";
+import { demand, demandNonExpiring } from "../../core/access/decide.js";
 import { createInvitation, listInvitations, revokeInvitation } from "../../core/members/invitations.js";
 import { listMembers, removeMember, updateMember } from "../../core/members/memberships.js";
 import {
@@ -29,7 +29,7 @@ export const memberHandlers = {
   listMembers: { read: (read, { query }) => listMembers(read, query) },
   updateMember: { write: (write, { params, body }) => updateMember(write, params.membershipId, body) },
   removeMember: { write: (write, { params }) => removeMember(write, params.membershipId) },
-  createInvitation: { write: (write, { body }) => createInvitation(write, body), recheck: demandLasting },
+  createInvitation: { write: (write, { body }) => createInvitation(write, body), recheck: demandNonExpiring },
   listInvitations: { read: (read, { query }) => listInvitations(read, query) },
   revokeInvitation: { write: (write, { params }) => revokeInvitation(write, params.id) },
 } satisfies Partial<Handlers>;

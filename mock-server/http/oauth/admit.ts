@@ -1,6 +1,6 @@
 import { admit } from "../../core/access/admit.js";
 import type { Admission } from "../../core/access/attempt.js";
-import { admitClient, type Terms } from "../../core/oauth/client.js";
+import { type AdmitOptions, admitClient } from "../../core/oauth/client.js";
 import { Refused } from "../../core/refusal.js";
 import { readCredential } from "../credentials.js";
 import type { Exchange } from "../exchange.js";
@@ -8,7 +8,7 @@ import { noteRateLimit } from "../reply.js";
 import { checkOneWay, readClient } from "./client.js";
 import type { Form } from "./form.js";
 
-export async function admitAsClient(exchange: Exchange, form: Form, terms: Terms): Promise<Admission> {
+export async function admitAsClient(exchange: Exchange, form: Form, terms: AdmitOptions): Promise<Admission> {
   const client = readClient(exchange.request.headers, form);
   const admission = await admitClient(exchange.core, client, { ...terms, trace: exchange });
   noteRateLimit(exchange, admission.rateLimit);
@@ -19,7 +19,7 @@ export async function admitAsClient(exchange: Exchange, form: Form, terms: Terms
 export async function admitVerifier(exchange: Exchange, form: Form): Promise<Admission> {
   const { core, request } = exchange;
   // As for `/v1/credentials/verify`: it is the token's budget that is spent.
-  const terms: Terms = { rule: { scopes: ["keys:verify"] }, unmetered: true, trace: exchange };
+  const terms: AdmitOptions = { rule: { scopes: ["keys:verify"] }, unmetered: true, trace: exchange };
   const presented = readCredential(request.headers);
   if (!presented || "code" in presented) return admitAsClient(exchange, form, terms);
   checkOneWay(request.headers, form);

@@ -93,7 +93,7 @@ async function repeatsOwnRotation(
   );
   return (
     kept !== undefined &&
-    kept.row.fingerprint === kept.once.fingerprint &&
+    kept.row.fingerprint === kept.request.fingerprint &&
     kept.row.generation === caller.generation
   );
 }
