@@ -18,24 +18,24 @@ import type { Admin, NewTenant } from "./admin-types.js";
 
 const PERSONAL_KEY_FIELDS = ["name", "scopes", "expires_at"];
 
-/** The operator's input is held to the same schemas as a caller's. */
+/** The operator's input is validated against the same schemas as a caller's. */
 function checked<Input>(operationId: string, input: Input): Input {
   validate(validators.body[operationId] as Validator, input);
   return input;
 }
 
-function only<Input extends object>(known: readonly string[], input: Input): Input {
+function allowOnly<Input extends object>(known: readonly string[], input: Input): Input {
   const extra = Object.keys(input).find((name) => !known.includes(name));
   return extra ? refuseInput(extra, `is not one of ${known.join(", ")}`) : input;
 }
 
 function readPersonalKey(input: unknown): ApiKeyInput {
   const fields = checked<ApiKeyInput>("createApiKey", JSON.parse(toWire(input ?? {})));
-  return only(PERSONAL_KEY_FIELDS, fields);
+  return allowOnly(PERSONAL_KEY_FIELDS, fields);
 }
 
 function readNewTenant(input: NewTenant): NewTenant {
-  const { name, email, password } = only(["name", "email", "password", "tier"], { ...input });
+  const { name, email, password } = allowOnly(["name", "email", "password", "tier"], { ...input });
   if (name === undefined) refuseInput("name", "is required");
   checked("updateTenant", { name });
   checked("signup", { email, password });
@@ -43,7 +43,7 @@ function readNewTenant(input: NewTenant): NewTenant {
 }
 
 function readPageQuery(query: PageQuery): PageQuery {
-  const { limit = 1 } = only(["limit", "cursor"], query);
+  const { limit = 1 } = allowOnly(["limit", "cursor"], query);
   if (!Number.isInteger(limit) || limit < 1 || limit > 1000) refuseInput("limit", "must be from 1 to 1000");
   return query;
 }

@@ -25,7 +25,7 @@ export interface Backend extends Guarding, Settling {
   /** The same, called like the global `fetch`, so that it can be a client's `fetch` option. */
   fetch(url: string | URL, init?: RequestInit): Promise<Response>;
   /**
-   * Judges a key or token, and spends one request of its budget and, if it passes, its cost.
+   * Verifies a key or token, and spends one request of its budget and, if it passes, its cost.
    * A refusal is a result, not an error.
    *
    * @example
@@ -44,7 +44,9 @@ export interface Backend extends Guarding, Settling {
 
 type Fetch = Backend["fetch"];
 
-// Keyed by the function, so that an object with its `fetch` wrapped or replaced is not bypassed.
+// WeakMaps and not arguments, because the host passes `listen` only a public object with a `fetch`, and its
+// type must not expose internals. They are keyed by the function, so that a host that wraps or replaces
+// `fetch` is not bypassed.
 const handles = new WeakMap<object, Handle>();
 const basePaths = new WeakMap<object, string>();
 

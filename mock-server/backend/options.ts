@@ -20,11 +20,14 @@ import { readQuotas, readRetention } from "./quota-options.js";
 /** The options that a backend and a mock share. */
 export interface CommonOptions {
   /**
-   * At least 32 characters. Signs access tokens, derives refresh tokens and encrypts kept answers.
-   * Required with a `store`, and the same on every replica. Default: random.
+   * At least 32 characters. Signs access tokens, derives refresh tokens and encrypts the answers saved for
+   * idempotent retries. Required with a `store`, and the same on every replica. Default: random.
    */
   signingKey?: string;
-  /** A second signing key, whose work is accepted while the key is being changed. Default: none. */
+  /**
+   * A second signing key, whose tokens and saved answers are still accepted while the key is being changed.
+   * Default: none.
+   */
   previousSigningKey?: string;
   /** The host's own scopes, by name. Declare them in `CustomScopes` too, for the types. */
   scopes?: Record<string, ScopeDefinition>;
@@ -52,7 +55,7 @@ export interface BackendOptions extends CommonOptions, AddressOptions {
   store?: Store;
   /** The source of time, in milliseconds since the epoch. Default: `Date`. */
   clock?: Pick<Clock, "now">;
-  /** Hashes passwords at a token cost, so that a leaked hash is easy to crack. For tests. Default false. */
+  /** Hashes passwords at a minimal cost, so that a leaked hash is easy to crack. For tests. Default false. */
   dangerouslyWeakPasswordHashing?: boolean;
 }
 
@@ -91,7 +94,7 @@ export function createCore(options: BackendOptions): Core {
     hasReplicas: !(store instanceof MemoryStore),
     now: clock ? () => Math.floor(clock.now()) : () => Date.now(),
     random: primitives.randomHex,
-    // Drawn at its first use, because workerd forbids randomness at the top of a module.
+    // Generated on first use, because workerd forbids randomness at the top of a module.
     get signingKey() {
       signingKey ??= primitives.randomHex(32);
       return signingKey;
@@ -164,7 +167,7 @@ function readPrefixes(custom: Partial<Prefixes> = {}): Prefixes {
 
 export function readCors(cors: NonNullable<CommonOptions["cors"]>): OriginCheck {
   if (typeof cors === "function") {
-    // Only a plain yes counts: a promise is truthy, and `new URL(origin)` throws on the origin "null".
+    // Only `true` allows: a promise is truthy, and `new URL(origin)` throws on the origin "null".
     return (origin) => {
       try {
         return cors(origin) === true;

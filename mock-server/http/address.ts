@@ -20,12 +20,12 @@ export interface Address {
   origin?: string;
   /** The path of `publicUrl`, if it has one. A proxy may put `basePath` in its place. */
   publicPath?: string;
-  /** A mock's `baseUrl`, which serves where nothing else gives a public URL. */
+  /** A mock's `baseUrl`, used when nothing else gives a public URL. */
   mockUrl?: string;
 }
 
-/** A request's place in the backend. */
-export interface Place {
+/** Where a request's path falls within the backend's routes. */
+export interface RouteLocation {
   /** The backend's address, as this request reached it. */
   address: Address;
   /** The path as the spec has it. */
@@ -81,7 +81,7 @@ export function publicUrlOf(exchange: { address: Address; request: Request }): s
 }
 
 /** `mountPath` is the path under which the host's framework was told to put the backend. */
-export function locate(address: Address, path: string, mountPath = ""): Place {
+export function locate(address: Address, path: string, mountPath = ""): RouteLocation {
   // RFC 8414 puts the issuer's path after the well-known one.
   if (path.startsWith(OAUTH_METADATA) && path === OAUTH_METADATA + publicPathOf(address))
     return { address, path: OAUTH_METADATA, isInside: true };

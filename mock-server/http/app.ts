@@ -67,14 +67,14 @@ export function createApp(
     router.add(method, path, { name: id, serve: (exchange, params) => serveOperation(id, exchange, params) });
   }
 
-  function open(request: Request, context: AdapterContext | undefined): Exchange {
+  function createExchange(request: Request, context: AdapterContext | undefined): Exchange {
     const requestId = newRequestId();
     const url = splitUrl(request.url);
-    const place = locate(address, url.path, context?.mountPath);
+    const location = locate(address, url.path, context?.mountPath);
     return {
       core,
       request,
-      address: place.address,
+      address: location.address,
       requestId,
       credentialId: null,
       tenantId: null,
@@ -82,20 +82,20 @@ export function createApp(
       headers: { "x-request-id": requestId },
       clientAddress: context?.clientAddress ?? "",
       toRequest: context?.toRequest,
-      path: place.path,
+      path: location.path,
       query: url.query,
       operation: null,
-      cookies: place.path.startsWith("/v1/auth/") ? request.headers.get("cookie") : null,
+      cookies: location.path.startsWith("/v1/auth/") ? request.headers.get("cookie") : null,
     };
   }
 
   const claims: Claim = (path, mountPath) => {
-    const place = locate(address, path, mountPath);
-    return place.isInside && router.match("GET", place.path) !== undefined;
+    const location = locate(address, path, mountPath);
+    return location.isInside && router.match("GET", location.path) !== undefined;
   };
 
   async function handle(request: Request, context?: AdapterContext): Promise<Answer> {
-    const exchange = open(request, context);
+    const exchange = createExchange(request, context);
     shareLogContext(request, exchange);
     const origin = request.headers.get("origin");
     const preflight = origin === null ? undefined : applyCors(exchange, origin, allowsOrigin);

@@ -38,7 +38,7 @@ function setCookie(exchange: Exchange, value: string, maxAge: number): void {
     `keyward_refresh=${value}; Max-Age=${maxAge}; HttpOnly; SameSite=Strict; Path=${cookiePath(exchange)}${plain ? "" : "; Secure"}`;
 }
 
-/** A browser withholds the cookie without a word, so the answer gives the likely cause. */
+/** A browser withholds the cookie silently, so the answer gives the likely cause. */
 export function missingCookie(exchange: Exchange): Refusal {
   const message =
     exchange.request.headers.get("sec-fetch-site") === "cross-site"

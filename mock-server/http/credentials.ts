@@ -7,11 +7,14 @@ export interface Presented {
 }
 
 const BEARER = /^bearer +(\S+)$/i;
-/** Such as the `Basic …` of a proxy's gate. Repeated headers are joined by commas, and none may be a Bearer. */
+/**
+ * Such as the `Basic …` of an authenticating proxy. Repeated headers are joined by commas, and none may be a
+ * Bearer.
+ */
 const OTHER_SCHEME = /^(?!(?:.*, *)?bearer\b)[\w-]+ +\S/i;
 
-/** Whether the `Authorization` header is meant for somebody else. */
-export function isForOthers(authorization: string | null): boolean {
+/** Whether the `Authorization` header has a scheme other than Bearer, and so is not meant for Keyward. */
+export function usesOtherScheme(authorization: string | null): boolean {
   return authorization !== null && OTHER_SCHEME.test(authorization);
 }
 
@@ -19,7 +22,7 @@ export function isForOthers(authorization: string | null): boolean {
 export function readCredential(headers: Headers): Presented | Refusal | undefined {
   const key = headers.get("x-api-key");
   const authorization = headers.get("authorization");
-  if (key && authorization && !isForOthers(authorization))
+  if (key && authorization && !usesOtherScheme(authorization))
     return refusal("multiple_credentials", "Send X-API-Key or Authorization, not both.");
   if (key) return { secret: key, channel: "x-api-key" };
   if (!authorization) return undefined;

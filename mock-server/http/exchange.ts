@@ -78,7 +78,7 @@ export function toResponse(answer: Answer): Response {
     : answer;
 }
 
-/** With `request`, a server that logs that request gets to see the trace. */
+/** Starts a trace. If `request` is given, the trace is shared with the server's log of that request. */
 export function startTrace(requestId = newRequestId(), request?: Request): Trace {
   const headers = { "x-request-id": requestId };
   const trace: Trace = { requestId, credentialId: null, tenantId: null, code: null, headers };

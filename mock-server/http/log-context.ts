@@ -9,10 +9,11 @@ export interface LogContext {
   operation?: string | null;
 }
 
-// Keyed by the request, which is all that reaches a guard or a backend deep inside a host's app.
+// A WeakMap and not an argument, because the host's own code stands between the server that logs a request
+// and the guard or backend that serves it, and passes on only the `Request`.
 const listeners = new WeakMap<Request, (context: LogContext) => void>();
 
-/** `watcher` is called when a backend or a guard takes up this request. */
+/** `listener` is called when a backend or a guard starts to serve this request. */
 export function onLogContext(request: Request, listener: (context: LogContext) => void): void {
   listeners.set(request, listener);
 }

@@ -2,9 +2,9 @@ import type { Refusal } from "../core/refusal.js";
 
 const KEY_CHALLENGE = "ApiKey header=X-API-Key";
 
-/** What a route tells a refused caller about the way in. */
+/** What a route tells a refused caller about how to authenticate. */
 export interface ChallengeOptions {
-  /** No token can pass. */
+  /** The route accepts only API keys. */
   keysOnly?: boolean;
   scopes?: readonly string[];
   resource?: string;

@@ -3,10 +3,16 @@ export type HostHeaders = Pick<Headers, "has" | "set" | "append">;
 
 /** Each of these is a list, to which both sides can add. */
 const LISTS: readonly string[] = ["set-cookie", "vary", "www-authenticate"];
-/** What is mounted answers with secrets and verdicts, so its `no-store` must hold whatever the host's default is. */
+/**
+ * A mounted backend answers with secrets and verdicts, so its `no-store` is added to any `Cache-Control` of
+ * the host's.
+ */
 export const MOUNTED_LISTS = [...LISTS, "cache-control"];
 
-/** Adds Keyward's headers, and never removes or overwrites the host's. The one exception describes Keyward's own body. */
+/**
+ * Adds Keyward's headers, and never removes or overwrites the host's. The exception is `Content-Type`, since
+ * the body is Keyward's.
+ */
 export function addHeaders(ours: Iterable<[string, string]>, theirs: HostHeaders, lists = LISTS): void {
   for (const [name, value] of ours) {
     if (lists.includes(name)) theirs.append(name, value);

@@ -23,7 +23,7 @@ const STATUS_NAMES: Record<number, string> = {
   504: "gateway_timeout",
 };
 
-export function noteRateLimit({ headers }: Trace, rateLimit: RateLimit | null | undefined): void {
+export function setRateLimitHeaders({ headers }: Trace, rateLimit: RateLimit | null | undefined): void {
   if (!rateLimit) return;
   headers["x-ratelimit-limit"] = String(rateLimit.limit);
   headers["x-ratelimit-remaining"] = String(rateLimit.remaining);
@@ -31,7 +31,7 @@ export function noteRateLimit({ headers }: Trace, rateLimit: RateLimit | null | 
   if (rateLimit.retry_after !== undefined) headers["retry-after"] = String(rateLimit.retry_after);
 }
 
-export function noteCredits({ headers }: Trace, credits: CreditBalance | undefined): void {
+export function setCreditHeaders({ headers }: Trace, credits: CreditBalance | undefined): void {
   if (!credits) return;
   headers["x-credits-remaining"] = String(credits.remaining);
   if (credits.resets_at) headers["x-credits-reset"] = String(Date.parse(credits.resets_at) / 1000);
@@ -44,12 +44,12 @@ export function jsonReply({ headers }: Trace, status: number, json: string): Rep
   return { status, headers, body: json };
 }
 
-export function errorReply(trace: Trace, refusal: Refusal, door?: ChallengeOptions): Reply {
+export function errorReply(trace: Trace, refusal: Refusal, challengeOptions?: ChallengeOptions): Reply {
   const { status, code, message, details, rate_limit, credits } = refusal;
   trace.code = code;
-  noteRateLimit(trace, rate_limit);
-  noteCredits(trace, credits);
-  const challenge = challengeOf(refusal, door);
+  setRateLimitHeaders(trace, rate_limit);
+  setCreditHeaders(trace, credits);
+  const challenge = challengeOf(refusal, challengeOptions);
   if (challenge) trace.headers["www-authenticate"] ??= challenge;
   // Messages about input repeat parts of it, and a caller may have pasted a secret there.
   const body = {

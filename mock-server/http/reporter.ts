@@ -6,7 +6,10 @@ export interface FaultContext {
   request_id: string | null;
 }
 
-/** An `onError` that throws or rejects must not cost the caller their answer, nor the host its process. */
+/**
+ * Wraps `onError`, so that if it throws or rejects, the request is still answered and the process does not
+ * crash.
+ */
 export function readReporter(
   onError: (error: unknown, context: FaultContext) => unknown = console.error,
 ): (error: unknown, requestId?: string) => void {

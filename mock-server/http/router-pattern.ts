@@ -5,7 +5,10 @@ export interface PathPattern {
   /** For a path in its canonical spelling. A name's value is in the group `p0`, `p1` and so on. */
   regexp: RegExp;
   names: string[];
-  /** Paths that between them use every freedom of the pattern. Empty if that cannot be known. */
+  /**
+   * Example paths that exercise all of its wildcards, for `covers`. Empty if it has a custom regular
+   * expression.
+   */
   samples: string[];
 }
 

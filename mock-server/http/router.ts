@@ -3,9 +3,9 @@ import { canonical, covers, type PathPattern, readPattern } from "./router-patte
 
 export type Params = Record<string, string>;
 
-export type Match<Target> = { target: Target; params: Params } | { allow: string[] } | undefined;
+export type Match<Handler> = { target: Handler; params: Params } | { allow: string[] } | undefined;
 
-type Methods<Target> = Map<string, Target>;
+type Methods<Handler> = Map<string, Handler>;
 
 /** What cannot be decoded, or looked up in a database, is left as it came, and so matches nothing. */
 function decode(segment: string): string {
@@ -16,7 +16,7 @@ function decode(segment: string): string {
   }
 }
 
-function targetOf<Target>(methods: Methods<Target> | undefined, method: string): Target | undefined {
+function handlerFor<Handler>(methods: Methods<Handler> | undefined, method: string): Handler | undefined {
   return methods?.get(method) ?? (method === "HEAD" ? methods?.get("GET") : undefined);
 }
 
@@ -24,14 +24,14 @@ function targetOf<Target>(methods: Methods<Target> | undefined, method: string):
  * Paths with `{name}`, `:name` or `*`. A fixed path wins over a pattern, and a pattern over one that covers it.
  * Otherwise the first wins.
  */
-export class Router<Target> {
-  readonly #fixed = new Map<string, Methods<Target>>();
-  /** Fixed paths that no pattern is asked about, whatever the method, as OpenAPI has it. */
+export class Router<Handler> {
+  readonly #fixed = new Map<string, Methods<Handler>>();
+  /** Fixed paths that never fall through to a pattern, whatever the method, as in OpenAPI. */
   readonly #reserved = new Set<string>();
-  readonly #patterns: (PathPattern & { path: string; methods: Methods<Target> })[] = [];
+  readonly #patterns: (PathPattern & { path: string; methods: Methods<Handler> })[] = [];
 
   /** Replaces what was there for the same method and path. With `sharesPath`, patterns keep its other methods. */
-  add(method: string, path: string, target: Target, { sharesPath = false } = {}): void {
+  add(method: string, path: string, target: Handler, { sharesPath = false } = {}): void {
     const pattern = readPattern(path);
     if (typeof pattern !== "string") {
       this.#methodsOf(method, path, pattern).set(method, target);
@@ -41,17 +41,17 @@ export class Router<Target> {
     if (!sharesPath) this.#reserved.add(pattern);
   }
 
-  match(method: string, given: string): Match<Target> {
+  match(method: string, given: string): Match<Handler> {
     const path = this.#fixed.has(given) ? given : canonical(given);
     const fixed = this.#fixed.get(path);
-    const target = targetOf(fixed, method);
+    const target = handlerFor(fixed, method);
     if (target !== undefined) return { target, params: {} };
 
     const allow = new Set(fixed?.keys());
     for (const { regexp, names, methods } of this.#reserved.has(path) ? [] : this.#patterns) {
       const found = regexp.exec(path);
       if (!found) continue;
-      const target = targetOf(methods, method);
+      const target = handlerFor(methods, method);
       if (target !== undefined) {
         const values = names.map((name, at) => [name, decode(found.groups?.[`p${at}`] ?? "")]);
         return { target, params: Object.fromEntries(values) };
@@ -61,11 +61,12 @@ export class Router<Target> {
     return allow.size > 0 ? { allow: [...allow] } : undefined;
   }
 
-  #methodsOf(method: string, path: string, pattern: PathPattern): Methods<Target> {
-    const twins = this.#patterns.filter(({ regexp }) => regexp.source === pattern.regexp.source);
-    const same = twins.find(({ names }) => String(names) === String(pattern.names));
-    const rival = twins.find((twin) => twin !== same && twin.methods.has(method));
-    if (rival) misconfigured(`${method} ${path} would match the same requests as ${method} ${rival.path}.`);
+  #methodsOf(method: string, path: string, pattern: PathPattern): Methods<Handler> {
+    const equivalent = this.#patterns.filter(({ regexp }) => regexp.source === pattern.regexp.source);
+    const same = equivalent.find(({ names }) => String(names) === String(pattern.names));
+    const conflicting = equivalent.find((other) => other !== same && other.methods.has(method));
+    if (conflicting)
+      misconfigured(`${method} ${path} would match the same requests as ${method} ${conflicting.path}.`);
     if (same) return same.methods;
 
     const added = { ...pattern, path, methods: new Map() };

@@ -23,7 +23,7 @@ export interface Attempt {
   idempotencyKey?: string;
   /** A permitted request spends none of the caller's budget. */
   unmetered?: boolean;
-  /** Optional scopes that let the operation do more. They are recorded as used if the caller holds them. */
+  /** Optional scopes that make the operation show more. They are recorded as used if the caller holds them. */
   widenedBy?: readonly Scope[];
   /** Called when the rule denies the request. Returns true if the request is an exception, and may go ahead. */
   isExempt?(read: CallerRead): Promise<boolean>;

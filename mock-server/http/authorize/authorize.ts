@@ -1,8 +1,8 @@
 import type { Principal } from "../../../src/generated/models.js";
 import { inputRefusal, type Refusal } from "../../core/refusal.js";
-import { isForOthers, missingCredential, readCredential } from "../credentials.js";
+import { missingCredential, readCredential, usesOtherScheme } from "../credentials.js";
 import type { Reply, Trace } from "../exchange.js";
-import { errorReply, noteCredits, noteRateLimit } from "../reply.js";
+import { errorReply, setCreditHeaders, setRateLimitHeaders } from "../reply.js";
 import { type CallbackArguments, type EvaluatedRequirement, evaluateRequirement } from "./evaluate.js";
 import type { Requirement } from "./requirement.js";
 import { reportHostError, type Verifier } from "./verifier.js";
@@ -17,14 +17,14 @@ export async function authorize<Source = Request>(
   trace: Trace,
   extras: CallbackArguments<Source> = {},
 ): Promise<Authorized | Reply> {
-  const outcome = await judge(verifier, requirement, request, trace, extras);
-  if ("principal" in outcome) return outcome;
+  const result = await verifyRequest(verifier, requirement, request, trace, extras);
+  if ("principal" in result) return result;
   const { accept, scopes, resource } = requirement;
   const keysOnly = accept?.every((kind) => kind === "api_key");
-  return errorReply(trace, keysOnly ? forKeysOnly(outcome) : outcome, { keysOnly, scopes, resource });
+  return errorReply(trace, keysOnly ? forKeysOnly(result) : result, { keysOnly, scopes, resource });
 }
 
-async function judge<Source>(
+async function verifyRequest<Source>(
   verifier: Verifier,
   requirement: Requirement<Source>,
   request: Request,
@@ -35,24 +35,26 @@ async function judge<Source>(
   const presented = readCredential(request.headers);
   if (!presented) return optional ? { principal: null } : missingCredential();
   if ("code" in presented)
-    return optional && isForOthers(request.headers.get("authorization")) ? { principal: null } : presented;
+    return optional && usesOtherScheme(request.headers.get("authorization"))
+      ? { principal: null }
+      : presented;
 
-  let terms: EvaluatedRequirement;
+  let evaluated: EvaluatedRequirement;
   try {
-    terms = await evaluateRequirement(requirement, request, extras);
+    evaluated = await evaluateRequirement(requirement, request, extras);
   } catch (error) {
     return reportHostError(verifier, error, trace.requestId);
   }
-  const { dataset, cost, failure } = terms;
+  const { dataset, cost, failure } = evaluated;
   const rule = { scopes, role, accept, dataset, resource };
   const verdict = await verifier.verify({ ...presented, rule, tenant, cost, trace });
   if (!verdict.valid) return verdict;
-  noteRateLimit(trace, verdict.rate_limit);
-  noteCredits(trace, verdict.credits);
+  setRateLimitHeaders(trace, verdict.rate_limit);
+  setCreditHeaders(trace, verdict.credits);
   if (!failure) return { principal: verdict.principal };
 
   const { field, message, thrown } = failure;
-  // A body that does not parse is the caller's doing. Anything else may be a slip in the function.
+  // A body that does not parse is the caller's mistake. Anything else may be a bug in the host's function.
   if (thrown !== undefined && (thrown as Error | null)?.name !== "SyntaxError") {
     const report = `The requirement's ${field} function threw, so a request got 400.`;
     verifier.onError(new Error(report, { cause: thrown }), trace.requestId);

@@ -1,6 +1,6 @@
 import type { ErrorDetail } from "../../../src/generated/models.js";
 import { isCost, MAX_CREDITS } from "../../core/credits/cost.js";
-import { BodyAlreadyRead, saysBodyIsTaken } from "../input/body-taken.js";
+import { BodyAlreadyRead, isBodyUsedError } from "../input/body-used.js";
 import { DEFAULT_COST, type Requirement } from "./requirement.js";
 
 /** What a route adds to the request when it calls a requirement's functions. */
@@ -14,7 +14,7 @@ export interface CallbackArguments<Source> {
 export interface EvaluatedRequirement {
   dataset?: string;
   cost: number;
-  /** What a function could not work out. Such a request is to be refused, so it costs nothing. */
+  /** Set if a function threw or returned a bad value. The request will be refused, so it costs nothing. */
   failure?: ErrorDetail & { thrown?: unknown };
 }
 
@@ -27,20 +27,20 @@ function isDatasetId(id: unknown): id is string {
   return typeof id === "string" && /^[^\p{C}]{1,200}$/u.test(id);
 }
 
-/** Calls a part of a requirement, if it is a function. */
-async function ask<Source>(
-  part: unknown,
+/** The value of a requirement's field, calling it if it is a function. */
+async function evaluateField<Source>(
+  field: unknown,
   request: Request,
   { rest = [], prepare }: CallbackArguments<Source>,
 ): Promise<{ value?: unknown; thrown?: unknown }> {
-  if (typeof part !== "function") return { value: part };
+  if (typeof field !== "function") return { value: field };
   // A copy, so that the function may read the body and the handler still can.
   const copy =
     request.method === "GET" || request.bodyUsed || request.body?.locked ? request : request.clone();
   try {
-    return { value: await part(prepare?.(copy) ?? copy, ...rest) };
+    return { value: await field(prepare?.(copy) ?? copy, ...rest) };
   } catch (thrown) {
-    if (saysBodyIsTaken(thrown)) throw new BodyAlreadyRead();
+    if (isBodyUsedError(thrown)) throw new BodyAlreadyRead();
     return { thrown };
   } finally {
     // Otherwise the copy would buffer all of an upload that it never reads.
@@ -54,12 +54,15 @@ export async function evaluateRequirement<Source>(
   request: Request,
   extras: CallbackArguments<Source>,
 ): Promise<EvaluatedRequirement> {
-  const named = await ask(dataset, request, extras);
-  if (typeof dataset === "function" && !isDatasetId(named.value))
-    return { cost: 0, failure: { field: "dataset", message: PROBLEMS.dataset, thrown: named.thrown } };
-  const id = named.value as string | undefined;
-  const priced = await ask(cost, request, extras);
-  return isCost(priced.value)
-    ? { dataset: id, cost: priced.value }
-    : { dataset: id, cost: 0, failure: { field: "cost", message: PROBLEMS.cost, thrown: priced.thrown } };
+  const datasetResult = await evaluateField(dataset, request, extras);
+  if (typeof dataset === "function" && !isDatasetId(datasetResult.value))
+    return {
+      cost: 0,
+      failure: { field: "dataset", message: PROBLEMS.dataset, thrown: datasetResult.thrown },
+    };
+  const id = datasetResult.value as string | undefined;
+  const costResult = await evaluateField(cost, request, extras);
+  return isCost(costResult.value)
+    ? { dataset: id, cost: costResult.value }
+    : { dataset: id, cost: 0, failure: { field: "cost", message: PROBLEMS.cost, thrown: costResult.thrown } };
 }

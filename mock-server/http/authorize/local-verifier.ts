@@ -4,7 +4,7 @@ import { newRequestId as randomRequestId } from "../../core/secrets.js";
 import { type Address, publicUrlAt } from "../address.js";
 import type { Verifier } from "./verifier.js";
 
-/** The gate of a backend in this process. */
+/** A verifier that calls a backend in this process directly. */
 export function localVerifier(
   core: Core,
   address: Address,

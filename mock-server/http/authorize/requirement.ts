@@ -53,7 +53,7 @@ export const DEFAULT_COST = 1;
 
 const FIELDS = ["scopes", "role", "dataset", "accept", "tenant", "cost", "resource", "optional"];
 
-/** As RFC 8707 has it, and with a place for its RFC 9728 document. */
+/** A resource as in RFC 8707. It must be an http(s) URL, so that its RFC 9728 metadata has an address. */
 export function isResource(value: unknown): boolean {
   return (
     typeof value === "string" && /^https?:\/\/[^#\s]{1,1990}$/i.test(value) && parseUrl(value) !== undefined
@@ -64,7 +64,7 @@ function reject(problem: string): never {
   misconfigured(`The requirement's ${problem}`);
 }
 
-/** A slip in a requirement would let the wrong callers in, so it is an error, and not ignored. */
+/** Throws on a malformed requirement, since ignoring a mistake such as a typo would let the wrong callers in. */
 export function checkRequirement(requirement: Requirement<never>, catalog?: ScopeCatalog): void {
   if (typeof requirement !== "object" || !requirement)
     misconfigured("A requirement must be an object. {} admits any valid credential.");

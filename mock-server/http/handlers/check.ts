@@ -33,7 +33,7 @@ function readRequirement(exchange: Exchange): VerifyRequirement {
   const { tenant_id, scopes, role, dataset_id, cost, resource } = query as Query;
   if (tenant_id === undefined) refuseInput("tenant_id", "is required: a tenant's id, or any");
   const names = scopes?.split(/[\s,]+/).filter(Boolean);
-  // A gateway's unset variable must not switch the check off.
+  // An unset variable in a gateway's configuration gives an empty value, which must not switch the check off.
   if (names?.length === 0) refuseInput("scopes", "must name a scope, or be left out");
   if (resource !== undefined && !isResource(resource))
     refuseInput("resource", "must be an http or https URL with no fragment");
@@ -59,10 +59,10 @@ async function check(exchange: Exchange): Promise<Reply> {
   const { core, address, request, headers } = exchange;
   const requirement = readRequirement(exchange);
   refuseLookAlikes(request);
-  const outcome = await authorize(localVerifier(core, address), requirement, request, exchange);
-  if (!("principal" in outcome)) return outcome;
+  const result = await authorize(localVerifier(core, address), requirement, request, exchange);
+  if (!("principal" in result)) return result;
   for (const [name, read] of Object.entries(IDENTITY))
-    headers[name] = read(outcome.principal as Principal)
+    headers[name] = read(result.principal as Principal)
       .map(encode)
       .join(" ");
   headers["cache-control"] = "no-store";

@@ -14,7 +14,7 @@ import type { Handlers } from "./types.js";
 export const keyHandlers = {
   createApiKey: {
     write: (write, { body }) => createKey(write, body),
-    recheck: (read, kept) => findKeyToChange(read, kept.api_key_id),
+    recheck: (read, saved) => findKeyToChange(read, saved.api_key_id),
   },
   listApiKeys: { read: (read, { query }) => listKeys(read, query) },
   reviewApiKeys: { read: (read, { query }) => reviewKeys(read, query) },
@@ -41,7 +41,7 @@ export const keyHandlers = {
       });
       return { id: api_key_id, object: "api_key", name, secret, scopes, expires_at };
     },
-    recheck: (read, kept) => findKeyToChange(read, kept.id),
+    recheck: (read, saved) => findKeyToChange(read, saved.id),
   },
   revokeServiceKey: {
     async write(write, { params }) {

@@ -16,8 +16,8 @@ export const memberHandlers = {
   getRobot: { read: async (read, { params }) => robotView(await findRobot(read, params.userId)) },
   createRobotToken: {
     write: (write, { params, body }) => createRobotToken(write, params.userId, body),
-    async recheck(read, kept) {
-      const { expires_at } = await findRobotToken(read, kept.user_id, kept.token_id);
+    async recheck(read, saved) {
+      const { expires_at } = await findRobotToken(read, saved.user_id, saved.token_id);
       demand(read, { covers: { expires_at } });
     },
   },

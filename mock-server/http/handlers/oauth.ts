@@ -27,9 +27,9 @@ export const oauthHandlers = {
 
   introspectOAuthToken: oauthRoute(async (exchange) => {
     const form = await readForm(exchange);
-    const asker = await admitVerifier(exchange, form);
-    const asked = { token: required(form, "token"), resource: form.resource, issuer: publicUrlOf(exchange) };
-    return introspectToken(exchange.core, asker, asked);
+    const gateway = await admitVerifier(exchange, form);
+    const input = { token: required(form, "token"), resource: form.resource, issuer: publicUrlOf(exchange) };
+    return introspectToken(exchange.core, gateway, input);
   }),
 
   revokeOAuthToken: oauthRoute(async (exchange) => {

@@ -46,8 +46,8 @@ export interface ReadHandler<Input, Output> {
 }
 
 export interface Replayable<Output> {
-  /** Before a kept answer is repeated: refuses a caller who could no longer have been given it. */
-  recheck?(read: CallerRead, kept: Output): unknown;
+  /** Runs before a saved answer is replayed, and refuses a caller who is no longer allowed to see it. */
+  recheck?(read: CallerRead, saved: Output): unknown;
 }
 
 /** Serves an admitted caller with a new session, which only adds rows, and so waits for no lock. */
@@ -55,7 +55,7 @@ export interface MintHandler<Input, Output> extends Replayable<Output> {
   mint(write: CallerAppend, input: Input): Promise<Output>;
 }
 
-/** Serves an admitted caller in one transaction, in which the credential is judged again. */
+/** Serves an admitted caller in one transaction, in which the credential is checked again. */
 export type WriteHandler<Input, Output> = Replayable<Output> & {
   /** The lock to hold, where that need not be the tenant's. */
   lock?(read: CallerRead, input: Input): string;
@@ -75,7 +75,8 @@ type HandlerOf<Id extends OperationId> = (typeof specs)[Id]["requirement"] exten
   ? OpenHandler<InputOf<Id>, OutputOf<Id>>
   : (typeof specs)[Id]["requirement"] extends { credential: "own" }
     ? RawHandler
-    : // A verdict is never kept: its key only stops a second charge.
+    : // `verifyCredential` takes an Idempotency-Key only so that a retry is not charged twice. Its answer is
+      // never saved and replayed, since the credential may have been revoked meanwhile, so it can be a read.
       [(typeof specs)[Id]["idempotent"], Id] extends [true, Exclude<OperationId, "verifyCredential">]
       ? WriteHandler<InputOf<Id>, OutputOf<Id>> | MintHandler<InputOf<Id>, OutputOf<Id>>
       : ReadHandler<InputOf<Id>, OutputOf<Id>> | WriteHandler<InputOf<Id>, OutputOf<Id>>;

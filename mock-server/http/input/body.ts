@@ -1,5 +1,5 @@
 import { inputRefusal, type Refusal, Refused, refusal, refuseInput } from "../../core/refusal.js";
-import { BodyAlreadyRead, saysBodyIsTaken } from "./body-taken.js";
+import { BodyAlreadyRead, isBodyUsedError } from "./body-used.js";
 
 const MIB = 1024 * 1024;
 const UPLOAD_SECONDS = 30;
@@ -22,7 +22,7 @@ function tooSlow(): Refusal {
 export async function readBytes(request: Request, mebibytes = 1): Promise<Uint8Array | Refusal> {
   if (request.bodyUsed) throw new BodyAlreadyRead();
   let timer: ReturnType<typeof setTimeout> | undefined;
-  // Here and not in the server, which may be the host's, and whose other routes may take long uploads.
+  // The timeout is here, not on the server, which may be the host's and have routes that take long uploads.
   const late = new Promise<Refusal>((resolve) => {
     timer = setTimeout(() => resolve(tooSlow()), UPLOAD_SECONDS * 1000);
   });
@@ -41,10 +41,10 @@ async function readWhole(request: Request, mebibytes: number): Promise<Uint8Arra
   try {
     bytes = declared === null ? await readUpTo(request, limit) : new Uint8Array(await request.arrayBuffer());
   } catch (error) {
-    if (saysBodyIsTaken(error)) throw new BodyAlreadyRead();
+    if (isBodyUsedError(error)) throw new BodyAlreadyRead();
     return refusal("invalid_request", "The body was cut off. Send the request again.");
   }
-  // A body that is cut off fails. One that ends cleanly with nothing in it has gone to someone else.
+  // A truncated body throws above. One that is empty despite its Content-Length was read by other middleware.
   if (bytes.length === 0 && Number(declared) > 0) throw new BodyAlreadyRead();
   return bytes.length > limit ? tooLarge(mebibytes) : bytes;
 }

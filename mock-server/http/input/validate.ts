@@ -11,7 +11,7 @@ const UNSTORABLE = /[\0\p{Surrogate}]/u;
 
 /** Refuses a value that breaks its schema, naming each field at fault. */
 export function validate(validator: Validator, value: unknown): void {
-  // Cut to where it is still too long, so that its refusal does not cost a look at every entry.
+  // Truncates an oversized list to one over the limit: it is still refused, without validating every entry.
   for (const list of typeof value === "object" ? Object.values(value ?? {}) : []) {
     if (Array.isArray(list) && list.length > LONGEST_LIST) list.length = LONGEST_LIST + 1;
   }

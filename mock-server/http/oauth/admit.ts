@@ -4,14 +4,18 @@ import { type AdmitOptions, admitClient } from "../../core/oauth/client.js";
 import { Refused } from "../../core/refusal.js";
 import { readCredential } from "../credentials.js";
 import type { Exchange } from "../exchange.js";
-import { noteRateLimit } from "../reply.js";
-import { checkOneWay, readClient } from "./client.js";
+import { setRateLimitHeaders } from "../reply.js";
+import { checkSingleAuthMethod, readClient } from "./client.js";
 import type { Form } from "./form.js";
 
-export async function admitAsClient(exchange: Exchange, form: Form, terms: AdmitOptions): Promise<Admission> {
+export async function admitAsClient(
+  exchange: Exchange,
+  form: Form,
+  options: AdmitOptions,
+): Promise<Admission> {
   const client = readClient(exchange.request.headers, form);
-  const admission = await admitClient(exchange.core, client, { ...terms, trace: exchange });
-  noteRateLimit(exchange, admission.rateLimit);
+  const admission = await admitClient(exchange.core, client, { ...options, trace: exchange });
+  setRateLimitHeaders(exchange, admission.rateLimit);
   return admission;
 }
 
@@ -19,11 +23,11 @@ export async function admitAsClient(exchange: Exchange, form: Form, terms: Admit
 export async function admitVerifier(exchange: Exchange, form: Form): Promise<Admission> {
   const { core, request } = exchange;
   // As for `/v1/credentials/verify`: it is the token's budget that is spent.
-  const terms: AdmitOptions = { rule: { scopes: ["keys:verify"] }, unmetered: true, trace: exchange };
+  const options: AdmitOptions = { rule: { scopes: ["keys:verify"] }, unmetered: true, trace: exchange };
   const presented = readCredential(request.headers);
-  if (!presented || "code" in presented) return admitAsClient(exchange, form, terms);
-  checkOneWay(request.headers, form);
-  const result = await admit(core, { ...presented, ...terms });
+  if (!presented || "code" in presented) return admitAsClient(exchange, form, options);
+  checkSingleAuthMethod(request.headers, form);
+  const result = await admit(core, { ...presented, ...options });
   if (!result.valid) throw new Refused(result);
   return result;
 }

@@ -4,9 +4,9 @@ import type { Form } from "./form.js";
 
 const BASIC = /^basic +([\w+/=]+)$/i;
 
-/** RFC 6749 §2.3: a client proves itself in one way, by Basic or in the body. */
+/** RFC 6749 §2.3: a client authenticates in only one way, by Basic or in the body. */
 export function readClient(headers: Headers, form: Form): Client {
-  checkOneWay(headers, form);
+  checkSingleAuthMethod(headers, form);
   const authorization = headers.get("authorization");
   if (authorization) {
     const client = readBasic(authorization);
@@ -22,14 +22,14 @@ export function readClient(headers: Headers, form: Form): Client {
   );
 }
 
-export function checkOneWay(headers: Headers, form: Form): void {
-  const ways = [
+export function checkSingleAuthMethod(headers: Headers, form: Form): void {
+  const methods = [
     headers.get("authorization"),
     headers.get("x-api-key"),
     form.client_secret,
     form.client_assertion,
   ];
-  if (ways.filter(Boolean).length > 1)
+  if (methods.filter(Boolean).length > 1)
     refuse("multiple_credentials", "Authenticate in one way only: by HTTP Basic, or in the body.");
 }
 

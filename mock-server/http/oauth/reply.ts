@@ -4,7 +4,7 @@ import { OAuthRefused } from "../../core/oauth/refusal.js";
 import type { OAuthError } from "../../core/oauth/wire.js";
 import { type Refusal, Refused } from "../../core/refusal.js";
 import type { Exchange, Reply } from "../exchange.js";
-import { jsonReply, noteRateLimit } from "../reply.js";
+import { jsonReply, setRateLimitHeaders } from "../reply.js";
 import { challengeOf } from "../reply-challenge.js";
 
 /** The RFCs' error for each status that they use. */
@@ -40,7 +40,7 @@ function refusalReply(exchange: Exchange, reason: Refusal, error: string | undef
   // A quota of sessions frees itself as they expire, so the client should come back.
   const status = code === "quota_exceeded" ? 429 : reason.status in ERRORS ? reason.status : 400;
   exchange.code = code;
-  noteRateLimit(exchange, rate_limit);
+  setRateLimitHeaders(exchange, rate_limit);
   const challenge = challengeFor(exchange.request.headers.get("authorization"), reason);
   if (challenge) exchange.headers["www-authenticate"] = challenge;
   const body: OAuthError = {
@@ -55,7 +55,7 @@ function refusalReply(exchange: Exchange, reason: Refusal, error: string | undef
   return jsonReply(exchange, status, JSON.stringify(body));
 }
 
-/** None for a secret in the body: libraries that see a challenge report it in place of the error. */
+/** No challenge for a secret in the body: libraries that see a challenge report it in place of the error. */
 function challengeFor(authorization: string | null, reason: Refusal): string | undefined {
   if (reason.code === "missing_credential") return 'Basic realm="keyward"';
   if (!authorization) return undefined;

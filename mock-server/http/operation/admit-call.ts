@@ -12,7 +12,7 @@ import { parseJson } from "../input/body.js";
 import { checkInput } from "../input/request-input.js";
 import type { Call } from "./call.js";
 
-/** Holds the caller to the operation's `x-requirement`. */
+/** Checks the caller against the operation's `x-requirement`. */
 export function admitCall(
   call: Call,
   header: Presented | Refusal | undefined,
@@ -51,16 +51,19 @@ function admitPresented(
     trace: exchange,
     unmetered,
     widenedBy: widened_by,
-    isExempt: own_keys ? (read) => excuses(call, read) : undefined,
+    isExempt: own_keys ? (read) => isExemptFromKeysWrite(call, read) : undefined,
   });
 }
 
-/** The two ways onto the key routes without `keys:write`. */
-async function excuses(call: Call, read: CallerRead): Promise<boolean> {
+/**
+ * The key routes need `keys:write`, except for a user's own personal keys and a key's retry of its own
+ * rotation.
+ */
+async function isExemptFromKeysWrite(call: Call, read: CallerRead): Promise<boolean> {
   try {
     return await (read.caller.login ? concernsOwnKeys(call, read) : repeatsOwnRotation(call, read));
   } catch (error) {
-    // Input that cannot be read earns no exception.
+    // Input that cannot be read gets no exemption.
     if (error instanceof Refused) return false;
     throw error;
   }
@@ -72,12 +75,12 @@ async function concernsOwnKeys(
 ): Promise<boolean> {
   const keyId = params.api_key_id ?? params.id;
   if (keyId !== undefined) return isOwnKey(caller, await db.get("keys", keyId));
-  // The list shows such a caller nothing else.
+  // No id and no body means a list, which shows such a caller only their own keys.
   if (!bytes) return true;
   return (parseJson(exchange.request, bytes) as { kind?: unknown } | null)?.kind === "personal";
 }
 
-/** A secret in its grace may ask again for the answer to the rotation that replaced it. */
+/** A secret in its grace period may retry the rotation that replaced it, in case the response was lost. */
 async function repeatsOwnRotation(
   { exchange, id, spec, params, bytes }: Call,
   read: CallerRead,
@@ -87,13 +90,13 @@ async function repeatsOwnRotation(
   if (!isSelf || !caller.inGrace || !holds(caller.key?.scopes ?? [], "keys:write")) return false;
   const { idempotencyKey, body } = checkInput(exchange, id, spec, params, bytes);
   if (idempotencyKey === undefined) return false;
-  const kept = await findSavedAnswer(
+  const saved = await findSavedAnswer(
     read,
     describeIdempotentRequest(core, caller, idempotencyKey, exchange.path, body),
   );
   return (
-    kept !== undefined &&
-    kept.row.fingerprint === kept.request.fingerprint &&
-    kept.row.generation === caller.generation
+    saved !== undefined &&
+    saved.row.fingerprint === saved.request.fingerprint &&
+    saved.row.generation === caller.generation
   );
 }

@@ -12,9 +12,9 @@ import { hasSessionQuota, mintAs, mintingLock } from "../../core/sessions/locks.
 import type { Exchange } from "../exchange.js";
 import type { MintHandler } from "../handlers/types.js";
 import type { CheckedInput } from "../input/request-input.js";
-import { runAndKeep, runOnce } from "./run-once.js";
+import { runAndSave, runIdempotent } from "./run-idempotent.js";
 
-/** Mints a session, and with an `Idempotency-Key` only once. Only what may be a repeat waits for a lock. */
+/** Mints a session, and with an `Idempotency-Key` only once. Only a possible retry waits for a lock. */
 export async function runMint(
   handler: MintHandler<CheckedInput, unknown>,
   read: CallerRead,
@@ -26,31 +26,36 @@ export async function runMint(
   const mint = (write: CallerAppend) => handler.mint(write, input);
   if (input.idempotencyKey === undefined) return (await mintAs(core, admission, mint))?.result;
 
-  const once = describeIdempotentRequest(core, caller, input.idempotencyKey, exchange.path, input.body);
-  return oneAtATime(core, once, async () => {
-    const minted = await mintFirst(read, admission, once, mint);
+  const request = describeIdempotentRequest(core, caller, input.idempotencyKey, exchange.path, input.body);
+  return oneAtATime(core, request, async () => {
+    const minted = await mintOptimistically(read, admission, request, mint);
     if (minted) return minted.result;
     const lock = mintingLock(caller);
-    return transactAs(core, admission, (write) => runOnce(handler, write, once, mint, exchange), lock);
+    return transactAs(
+      core,
+      admission,
+      (write) => runIdempotent(handler, write, request, mint, exchange),
+      lock,
+    );
   });
 }
 
-/** Mints as if the request were new, which it nearly always is. Undefined if it may be a repeat. */
-async function mintFirst(
+/** Mints as if the request were new, which it nearly always is. Undefined if it may be a retry. */
+async function mintOptimistically(
   read: CallerRead,
   admission: Admission,
-  once: IdempotentRequest,
+  request: IdempotentRequest,
   mint: (write: CallerAppend) => Promise<unknown>,
 ): Promise<{ result: unknown } | undefined> {
   if (
     hasSessionQuota(read.core, read.caller) ||
-    (once.underPreviousKey && (await findSavedAnswer(read, once.underPreviousKey)))
+    (request.underPreviousKey && (await findSavedAnswer(read, request.underPreviousKey)))
   )
     return undefined;
   try {
-    return await mintAs(read.core, admission, (write) => runAndKeep(write, once, mint));
+    return await mintAs(read.core, admission, (write) => runAndSave(write, request, mint));
   } catch (error) {
-    if (error instanceof Refused && (await findSavedAnswer(read, once))) return undefined;
+    if (error instanceof Refused && (await findSavedAnswer(read, request))) return undefined;
     throw error;
   }
 }

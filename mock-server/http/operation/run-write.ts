@@ -6,9 +6,9 @@ import { refuse } from "../../core/refusal.js";
 import type { Exchange } from "../exchange.js";
 import type { WriteHandler } from "../handlers/types.js";
 import type { CheckedInput } from "../input/request-input.js";
-import { runOnce } from "./run-once.js";
+import { runIdempotent } from "./run-idempotent.js";
 
-/** Runs a change all at once or not at all, and with an `Idempotency-Key` only once. */
+/** Runs a change in a transaction, and with an `Idempotency-Key` only once. */
 export async function runWrite(
   handler: WriteHandler<CheckedInput, unknown>,
   read: CallerRead,
@@ -24,16 +24,21 @@ export async function runWrite(
       : (write: CallerWrite) => handler.write(write, input, exchange);
   if (input.idempotencyKey === undefined) return transactAs(core, admission, await prepare(), lock);
 
-  const once = describeIdempotentRequest(core, caller, input.idempotencyKey, exchange.path, input.body);
-  return oneAtATime(core, once, async () => {
-    // A repeat must skip the slow part: the password it would check is the one that was replaced.
-    const isRepeat = "prepare" in handler && (await findSavedAnswer(read, once));
-    const work = isRepeat ? lapsed : await prepare();
-    return transactAs(core, admission, (write) => runOnce(handler, write, once, work, exchange), lock);
+  const request = describeIdempotentRequest(core, caller, input.idempotencyKey, exchange.path, input.body);
+  return oneAtATime(core, request, async () => {
+    // A retry must skip `prepare`, which would check a password that the first request has replaced.
+    const isRepeat = "prepare" in handler && (await findSavedAnswer(read, request));
+    const work = isRepeat ? refuseExpiredAnswer : await prepare();
+    return transactAs(
+      core,
+      admission,
+      (write) => runIdempotent(handler, write, request, work, exchange),
+      lock,
+    );
   });
 }
 
-function lapsed(): never {
+function refuseExpiredAnswer(): never {
   refuse(
     "conflict",
     "The answer kept for this Idempotency-Key has just lapsed. Send the request with a new one.",

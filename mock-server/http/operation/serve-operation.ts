@@ -17,7 +17,7 @@ import type {
 } from "../handlers/types.js";
 import { readBytes } from "../input/body.js";
 import { type CheckedInput, checkInput, takesBody } from "../input/request-input.js";
-import { errorReply, jsonReply, noteCredits, noteRateLimit } from "../reply.js";
+import { errorReply, jsonReply, setCreditHeaders, setRateLimitHeaders } from "../reply.js";
 import type { Params } from "../router.js";
 import { admitCall } from "./admit-call.js";
 import type { Call } from "./call.js";
@@ -43,7 +43,7 @@ export async function serveOperation(id: OperationId, exchange: Exchange, params
   const header = readCredential(request.headers);
   if (header && "code" in header && header.status === 400) return errorReply(exchange, header);
 
-  // Read before the credential is judged, so that a slow upload cannot outlast a revocation.
+  // Read before the credential is checked, so that a slow upload cannot outlast a revocation.
   const bytes = takesBody(id) ? await readBytes(request) : undefined;
   const call: Call = { exchange, id, spec: operations[id], params, bytes };
   if ("open" in handler)
@@ -54,8 +54,8 @@ export async function serveOperation(id: OperationId, exchange: Exchange, params
 
   const admission = await admitCall(call, header);
   if (!admission.valid) return errorReply(exchange, admission);
-  noteRateLimit(exchange, admission.rateLimit);
-  noteCredits(exchange, admission.credits);
+  setRateLimitHeaders(exchange, admission.rateLimit);
+  setCreditHeaders(exchange, admission.credits);
   try {
     return successReply(call, await run(handler, call, admission));
   } catch (error) {

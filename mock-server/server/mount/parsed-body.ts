@@ -1,4 +1,4 @@
-import { BodyAlreadyRead } from "../../http/input/body-taken.js";
+import { BodyAlreadyRead } from "../../http/input/body-used.js";
 
 function formOf(fields: object): URLSearchParams {
   const pairs = Object.entries(fields).flatMap(([name, values]) =>

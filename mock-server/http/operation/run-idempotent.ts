@@ -3,30 +3,30 @@ import { findSavedAnswer, type IdempotentRequest, replayAnswer, saveAnswer } fro
 import type { Exchange } from "../exchange.js";
 import type { Replayable } from "../handlers/types.js";
 
-export async function runAndKeep<Given extends CallerAppend>(
+export async function runAndSave<Given extends CallerAppend>(
   write: Given,
-  once: IdempotentRequest,
+  request: IdempotentRequest,
   work: (write: Given) => Promise<unknown>,
 ): Promise<unknown> {
   const answer = await work(write);
-  await saveAnswer(write, once, answer);
+  await saveAnswer(write, request, answer);
   return answer;
 }
 
-/** Does the work, unless an answer is kept for it: then that is repeated. */
-export async function runOnce(
+/** Replays the saved answer to this request if there is one. Otherwise runs `work` and saves its answer. */
+export async function runIdempotent(
   handler: Replayable<unknown>,
   write: CallerWrite,
-  once: IdempotentRequest,
+  request: IdempotentRequest,
   work: (write: CallerWrite) => Promise<unknown>,
   exchange: Exchange,
 ): Promise<unknown> {
-  const kept = await findSavedAnswer(write, once);
-  if (!kept) {
-    await write.db.delete("idempotency", once.id); // One that has lapsed but is not yet swept.
-    return runAndKeep(write, once, work);
+  const saved = await findSavedAnswer(write, request);
+  if (!saved) {
+    await write.db.delete("idempotency", request.id); // An expired record may not have been swept yet.
+    return runAndSave(write, request, work);
   }
-  const answer = await replayAnswer(write, kept);
+  const answer = await replayAnswer(write, saved);
   await handler.recheck?.(write, answer);
   exchange.headers["idempotent-replayed"] = "true";
   return answer;

@@ -1,7 +1,10 @@
 import { ConfigurationError } from "../../../src/errors/errors.js";
 
-/** How runtimes and adapters say it. The Fetch standard fixes only that it is a `TypeError`. */
-const TAKEN = /\b(?:body|(?:readable)?stream)\b.*\b(?:unusable|already|disturbed|locked)\b/i;
+/**
+ * How runtimes and adapters word the error for a body that was already read. The Fetch standard says only
+ * that it is a `TypeError`.
+ */
+const BODY_USED = /\b(?:body|(?:readable)?stream)\b.*\b(?:unusable|already|disturbed|locked)\b/i;
 
 /** The host's mistake, so it is thrown: the caller gets 500, and `onError` is told. */
 export class BodyAlreadyRead extends ConfigurationError {
@@ -12,8 +15,8 @@ export class BodyAlreadyRead extends ConfigurationError {
   }
 }
 
-/** Whether a read failed because the body has had another reader. */
-export function saysBodyIsTaken(error: unknown): boolean {
+/** Whether a read failed because the body was already read. */
+export function isBodyUsedError(error: unknown): boolean {
   const { name, message } = Object(error);
-  return error instanceof BodyAlreadyRead || (name === "TypeError" && TAKEN.test(message));
+  return error instanceof BodyAlreadyRead || (name === "TypeError" && BODY_USED.test(message));
 }
