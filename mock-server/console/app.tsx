@@ -6,7 +6,7 @@ import { LOGO } from "./state/address.js";
 import { useRoute } from "./state/route.js";
 import { resume, session, UserContext } from "./state/session.js";
 import { useStore } from "./state/store.js";
-import { Problem } from "./ui/states.js";
+import { ErrorNotice } from "./ui/states.js";
 
 export function App() {
   const state = useStore(session);
@@ -30,7 +30,7 @@ export function App() {
   if (state.status === "failed") {
     return (
       <EntryCard title="The server is not answering">
-        <Problem error={state.error} onRetry={resume} />
+        <ErrorNotice error={state.error} onRetry={resume} />
       </EntryCard>
     );
   }

@@ -1,8 +1,8 @@
 import { render } from "preact";
 import { App } from "./app.js";
-import { findMock } from "./state/control.js";
+import { detectMock } from "./state/control.js";
 import { startSession } from "./state/session.js";
 
 render(<App />, document.getElementById("app") as HTMLElement);
 startSession();
-findMock();
+detectMock();

@@ -17,7 +17,7 @@ export interface Screen {
   name: IconName;
   label: string;
   view: ComponentType;
-  /** Default: every role. The server decides all the same; this only keeps dead ends out of sight. */
+  /** Who sees the screen. Default: every role. This only hides it: the server enforces access. */
   allows?(me: Me): boolean;
 }
 

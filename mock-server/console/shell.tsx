@@ -35,7 +35,7 @@ export function Shell() {
   function content() {
     if (screen && isAllowed(screen)) return <screen.view key={`${name}/${route.id}`} />;
     if (name === "mock" && mock.status === "unknown") return <Loading />;
-    return <DeadEnd exists={screen !== undefined} />;
+    return <UnavailablePage exists={screen !== undefined} />;
   }
 
   return (
@@ -50,7 +50,8 @@ export function Shell() {
 function Sidebar({ screens, current }: { screens: Screen[]; current: string }) {
   const { me } = useUser();
   const [isOpen, setOpen] = useState(false);
-  const leave = () => signOut().catch((error) => notify(`You are still signed in. ${messageOf(error)}`));
+  const handleSignOut = () =>
+    signOut().catch((error) => notify(`You are still signed in. ${messageOf(error)}`));
   return (
     <header class={isOpen ? "sidebar open" : "sidebar"}>
       <button type="button" class="button skip" onClick={focusHeading}>
@@ -84,7 +85,7 @@ function Sidebar({ screens, current }: { screens: Screen[]; current: string }) {
           <strong title={me.email ?? undefined}>{me.email}</strong>
           <small class="capitalized">{me.role}</small>
         </div>
-        <Button look="quiet" aria-label="Sign out" title="Sign out" onClick={leave}>
+        <Button variant="quiet" aria-label="Sign out" title="Sign out" onClick={handleSignOut}>
           <Icon name="leave" />
         </Button>
       </div>
@@ -104,7 +105,7 @@ function Overlays() {
   );
 }
 
-function DeadEnd({ exists }: { exists: boolean }) {
+function UnavailablePage({ exists }: { exists: boolean }) {
   return (
     <Page title={exists ? "For admins only" : "Page not found"}>
       <div class="card">

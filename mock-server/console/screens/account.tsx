@@ -1,14 +1,16 @@
 import { AuthenticationError, type Login } from "../../../src/index.js";
-import { refuseField } from "../state/errors.js";
+import { throwFieldError } from "../state/errors.js";
 import { useUser } from "../state/session.js";
 import { capitalize } from "../state/text.js";
 import { RowAction } from "../ui/button.js";
-import { Badge, Stack, When } from "../ui/cells.js";
-import { Confirm, finish } from "../ui/dialog.js";
+import { Badge, RelativeTime, Stack } from "../ui/cells.js";
+import { Confirm, finishDialog } from "../ui/dialog.js";
 import { TextField } from "../ui/fields.js";
 import { Form, type Values } from "../ui/form.js";
 import { Facts, Page, Section } from "../ui/page.js";
 import { PagedTable } from "../ui/table.js";
+
+const LOGIN_LABELS: Record<Login["kind"], string> = { cookie: "Browser or app", token: "Login token" };
 
 function PasswordForm() {
   const { client, me } = useUser();
@@ -20,16 +22,16 @@ function PasswordForm() {
       });
     } catch (error) {
       const isWrong = error instanceof AuthenticationError && error.code === "invalid_login";
-      if (isWrong) refuseField("current_password", "This is not your current password.");
+      if (isWrong) throwFieldError("current_password", "This is not your current password.");
       throw error;
     }
     form.reset();
-    finish("Password changed. Your other logins have ended.");
+    finishDialog("Password changed. Your other logins have ended.");
   }
   return (
     <Section title="Password" lead="Changing it ends all your other logins.">
       <div class="card">
-        <Form submit="Change password" look="plain" onSubmit={change}>
+        <Form submit="Change password" variant="plain" onSubmit={change}>
           {/* Tells a password manager which entry to update. */}
           <input hidden readOnly autoComplete="username" defaultValue={me.email ?? ""} />
           <TextField
@@ -76,13 +78,12 @@ function Logins() {
         columns={{
           Login: ({ kind, current, login_id }) => (
             <Stack note={<code>{login_id}</code>}>
-              <strong>{kind === "cookie" ? "Browser or app" : "Login token"}</strong>{" "}
-              {current && <Badge tone="good">This browser</Badge>}
+              <strong>{LOGIN_LABELS[kind]}</strong> {current && <Badge tone="good">This browser</Badge>}
             </Stack>
           ),
-          Started: ({ created_at }) => <When time={created_at} />,
-          "Last used": ({ last_used_at }) => <When time={last_used_at} />,
-          Expires: ({ expires_at }) => <When time={expires_at} />,
+          Started: ({ created_at }) => <RelativeTime time={created_at} />,
+          "Last used": ({ last_used_at }) => <RelativeTime time={last_used_at} />,
+          Expires: ({ expires_at }) => <RelativeTime time={expires_at} />,
         }}
         actions={({ current, login_id }) =>
           !current && <RowAction label="End" subject={login_id} opens={<EndLogin id={login_id} />} />

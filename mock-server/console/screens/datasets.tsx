@@ -1,10 +1,10 @@
 import type { Dataset } from "../../../src/index.js";
-import { holds } from "../state/access.js";
+import { hasScope } from "../state/access.js";
 import { useUser } from "../state/session.js";
 import { formatDate } from "../state/time.js";
 import { AddButton, RowAction } from "../ui/button.js";
 import { Stack } from "../ui/cells.js";
-import { Confirm, FormDialog, finish } from "../ui/dialog.js";
+import { Confirm, FormDialog, finishDialog } from "../ui/dialog.js";
 import { TextField } from "../ui/fields.js";
 import type { Values } from "../ui/form.js";
 import { Page } from "../ui/page.js";
@@ -21,7 +21,7 @@ function DatasetForm({ dataset }: { dataset?: Dataset }) {
       const isTouched = input.description !== (dataset.description?.replace(/[\r\n]/g, "").trim() || null);
       await client.datasets.update(dataset.dataset_id, isTouched ? input : { name: input.name });
     }
-    finish(dataset ? "Dataset saved." : "Dataset created.");
+    finishDialog(dataset ? "Dataset saved." : "Dataset created.");
   }
   return (
     <FormDialog
@@ -60,7 +60,7 @@ function actionsOf(dataset: Dataset) {
 
 export function Datasets() {
   const { client, me } = useUser();
-  const mayWrite = holds(me, "datasets:write");
+  const mayWrite = hasScope(me, "datasets:write");
   return (
     <Page
       title="Datasets"

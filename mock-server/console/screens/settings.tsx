@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import type { KeyPolicy } from "../../../src/index.js";
-import { refuseField } from "../state/errors.js";
+import { throwFieldError } from "../state/errors.js";
 import { useLoad } from "../state/load.js";
 import { notify } from "../state/overlay.js";
 import { reloadUser, useUser } from "../state/session.js";
@@ -23,7 +23,7 @@ function NameForm({ name }: { name: string }) {
   return (
     <Section title="Tenant">
       <div class="card">
-        <Form submit="Save name" look="plain" onSubmit={save}>
+        <Form submit="Save name" variant="plain" onSubmit={save}>
           <TextField name="name" label="Name" initial={name} />
         </Form>
       </div>
@@ -36,7 +36,8 @@ function PolicyForm({ policy }: { policy: KeyPolicy }) {
   const [requireExpiry, setRequireExpiry] = useState(policy.require_expiry);
   async function save({ text }: Values): Promise<void> {
     const days = text(MAX_LIFETIME);
-    if (!/^\d{0,9}$/.test(days)) refuseField(MAX_LIFETIME, "Give a whole number of days, in digits only.");
+    if (!/^\d{0,9}$/.test(days))
+      throwFieldError(MAX_LIFETIME, "Give a whole number of days, in digits only.");
     await client.tenant.update({
       key_policy: { require_expiry: requireExpiry, max_lifetime_days: days ? Number(days) : null },
     });
@@ -48,7 +49,7 @@ function PolicyForm({ policy }: { policy: KeyPolicy }) {
       lead="It applies to keys that are made, or given another expiry, from now on."
     >
       <div class="card">
-        <Form submit="Save policy" look="plain" onSubmit={save}>
+        <Form submit="Save policy" variant="plain" onSubmit={save}>
           <Choice
             label="Require an expiry"
             hint="No key can be made to last for ever."

@@ -4,6 +4,6 @@ export function isAdmin({ role }: Me): boolean {
   return role === "admin" || role === "owner";
 }
 
-export function holds({ scopes }: Me, scope: Scope): boolean {
+export function hasScope({ scopes }: Me, scope: Scope): boolean {
   return scopes.includes(scope) || scopes.includes("admin:*");
 }

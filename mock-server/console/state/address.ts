@@ -1,4 +1,4 @@
-// This script is served from the console's folder, which is under whatever path the API is.
+// The script is served from `<base path>/console/`, so its own URL gives the API's base path.
 
 /** The API's address, with its base path. */
 export const BASE_URL = new URL("..", import.meta.url).href.slice(0, -1);

@@ -1,19 +1,22 @@
 import { ConnectionError } from "../../../src/index.js";
 import { BASE_URL } from "./address.js";
-import { refuseField } from "./errors.js";
+import { throwFieldError } from "./errors.js";
 import { Store } from "./store.js";
 
 const TIMEOUT = 30_000;
 
-/** `absent`: the server is no mock. `locked`: it wants the control token. `closed`: it refuses this address. */
+/**
+ * Access to the mock's control routes. `absent`: the server is not a mock. `locked`: it needs the control
+ * token. `closed`: it refuses this address.
+ */
 interface Control {
   status: "unknown" | "absent" | "open" | "locked" | "closed";
   /** In memory only, like the access token. */
   token?: string;
 }
 
-/** The refusals of the control routes. Any other answer comes from a server that has none. */
-const REFUSALS = new Map<unknown, Control["status"]>([
+/** The error codes of the control routes. Any other code means that the server is not a mock. */
+const STATUS_BY_ERROR_CODE = new Map<unknown, Control["status"]>([
   ["missing_credential", "locked"],
   ["invalid_credential", "locked"],
   ["wrong_credential_kind", "closed"],
@@ -21,7 +24,7 @@ const REFUSALS = new Map<unknown, Control["status"]>([
 
 export const control = new Store<Control>({ status: "unknown" });
 
-// Not through the SDK, whose errors for a refused control token would read as the end of the login.
+// Uses plain `fetch`: the SDK's error for a bad control token would be mistaken for an ended login.
 async function send(route: string, token: string | undefined, body?: object) {
   const response = await fetch(`${BASE_URL}/_mock/${route}`, {
     method: body ? "POST" : "GET",
@@ -35,23 +38,23 @@ async function send(route: string, token: string | undefined, body?: object) {
 }
 
 /** GETs a control route or, given a body, POSTs to it. */
-export async function askMock<Answer>(route: string, body?: object): Promise<Answer> {
+export async function callMock<Body>(route: string, body?: object): Promise<Body> {
   const { response, answer } = await send(route, control.value.token, body);
   if (response.ok) return answer;
-  const status = REFUSALS.get(answer?.code);
+  const status = STATUS_BY_ERROR_CODE.get(answer?.code);
   if (status) control.set({ status });
   throw new Error(answer?.message ?? `The mock answered ${response.status}.`);
 }
 
-export async function findMock(): Promise<void> {
+export async function detectMock(): Promise<void> {
   const { answer } = await send("clock", undefined).catch(() => ({ answer: undefined }));
-  control.set({ status: answer?.now ? "open" : (REFUSALS.get(answer?.code) ?? "absent") });
+  control.set({ status: answer?.now ? "open" : (STATUS_BY_ERROR_CODE.get(answer?.code) ?? "absent") });
 }
 
 export async function unlockMock(token: string): Promise<void> {
-  // Anything else cannot go in a header.
+  // Only printable ASCII can be sent in a header.
   const isSendable = /^[!-~]+$/.test(token);
   if (!isSendable || !(await send("clock", token)).response.ok)
-    refuseField("token", "This is not the control token.");
+    throwFieldError("token", "This is not the control token.");
   control.set({ status: "open", token });
 }

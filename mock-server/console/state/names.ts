@@ -28,7 +28,7 @@ async function loadNames({ client, me }: User): Promise<Names> {
   ]);
 }
 
-/** Names by id, for the first page of each kind. They are a courtesy: where one is missing, show the id. */
+/** Display names by id, from the first page of members, keys and datasets. If one is missing, show the id. */
 export function useNames(): Names {
   const user = useUser();
   return useLoad(() => loadNames(user)).data ?? new Map();

@@ -3,7 +3,10 @@ import { Store } from "./store.js";
 
 const TOAST_LIFETIME = 6000;
 
-/** Held above the screens, so that a secret still appears if its form was left while the answer was on its way. */
+/**
+ * The open dialog. It is global, so that a new secret is still shown if the user left the form while the
+ * request was in flight.
+ */
 export const dialog = new Store<VNode | undefined>(undefined);
 export const toast = new Store("");
 let toastTimer: number | undefined;

@@ -14,7 +14,7 @@ import { BASE_URL } from "./address.js";
 import { closeDialog, toast } from "./overlay.js";
 import { replaceRoute } from "./route.js";
 import { Store } from "./store.js";
-import { fetchNotingTime } from "./time.js";
+import { fetchTrackingServerTime } from "./time.js";
 
 /** The client holds the access token, in memory. Only the HttpOnly cookie outlives the page. */
 export interface User {
@@ -29,11 +29,11 @@ type Session =
   | { status: "out"; notice?: string }
   | { status: "in"; user: User };
 
-const ENDED = "Your login has ended. Sign in again to carry on.";
+const LOGIN_ENDED_NOTICE = "Your login has ended. Sign in again to carry on.";
 
 export const session = new Store<Session>({ status: "starting" });
 export const UserContext = createContext<User>(undefined as never);
-/** Tabs share one cookie, so each tells the others when it changes hands. No secret is sent. */
+/** Tabs share one cookie, so each tells the others when it signs in or out. No secret is sent. */
 const tabs = new BroadcastChannel("keyward-console");
 let anonymous: Client;
 
@@ -45,25 +45,25 @@ function currentClient(): Client | undefined {
   return session.value.status === "in" ? session.value.user.client : undefined;
 }
 
-function become(next: Session): void {
+function setSession(next: Session): void {
   closeDialog();
   toast.set("");
   session.set(next);
 }
 
-async function enter(client: Client): Promise<void> {
-  become({ status: "in", user: { client, me: await client.auth.me() } });
+async function setSignedIn(client: Client): Promise<void> {
+  setSession({ status: "in", user: { client, me: await client.auth.me() } });
 }
 
 export function endSession(notice?: string): void {
-  become({ status: "out", notice });
+  setSession({ status: "out", notice });
   tabs.postMessage("out");
 }
 
 export function startSession(): void {
   try {
-    // A person would rather be told of a long Retry-After than watch a spinner through it.
-    anonymous = createClient({ baseUrl: BASE_URL, fetch: fetchNotingTime, maxRetryWait: 2000 });
+    // Keep `maxRetryWait` short: an error message is better than a spinner during a long Retry-After.
+    anonymous = createClient({ baseUrl: BASE_URL, fetch: fetchTrackingServerTime, maxRetryWait: 2000 });
   } catch (error) {
     if (!(error instanceof ConfigurationError)) throw error;
     session.set({ status: "insecure" });
@@ -71,7 +71,7 @@ export function startSession(): void {
   }
   tabs.onmessage = ({ data }) => {
     if (data === "in") resume();
-    else if (currentClient()) become({ status: "out", notice: ENDED });
+    else if (currentClient()) setSession({ status: "out", notice: LOGIN_ENDED_NOTICE });
   };
   resume();
 }
@@ -79,20 +79,21 @@ export function startSession(): void {
 /** Signs in from the cookie. Only a 401 means signed out: an outage must not look like one. */
 export async function resume(): Promise<void> {
   try {
-    await enter(await anonymous.auth.resume());
+    await setSignedIn(await anonymous.auth.resume());
   } catch (error) {
-    become(error instanceof AuthenticationError ? { status: "out" } : { status: "failed", error });
+    setSession(error instanceof AuthenticationError ? { status: "out" } : { status: "failed", error });
   }
 }
 
 export async function signIn(input: LoginInput): Promise<void> {
-  await enter(await anonymous.auth.signIn(input));
+  await setSignedIn(await anonymous.auth.signIn(input));
   tabs.postMessage("in");
 }
 
 export async function signUp(input: SignupInput): Promise<void> {
   const { session_token } = await anonymous.auth.signup(input);
-  // Nobody will hold the signup's own login, nor the one whose cookie is about to be replaced.
+  // End two logins that would be orphaned: the one that signup made, and the one whose cookie is being
+  // replaced.
   await Promise.allSettled([
     anonymous.as({ token: session_token }).auth.logout(),
     currentClient()?.auth.logout(),
@@ -103,7 +104,7 @@ export async function signUp(input: SignupInput): Promise<void> {
   replaceRoute("keys");
 }
 
-/** Rejects if the server was not told: only it can end the cookie. */
+/** Rejects if the logout request fails, because only the server can clear the HttpOnly cookie. */
 export async function signOut(): Promise<void> {
   try {
     await currentClient()?.auth.logout();
@@ -114,34 +115,34 @@ export async function signOut(): Promise<void> {
   replaceRoute("");
 }
 
-/** Does some work with the server, and keeps the session in step with what a refusal reveals. */
-export async function inSession<Result>(work: () => Promise<Result>): Promise<Result> {
+/** Runs API calls. Signs the user out if the login has ended, and reloads their role after a 403. */
+export async function withAuthErrorHandling<Result>(work: () => Promise<Result>): Promise<Result> {
   const client = currentClient();
   try {
     return await work();
   } catch (error) {
-    if (hasEnded(error)) leave(client);
+    if (isLoginEnded(error)) expireSession(client);
     else if (error instanceof PermissionError) reloadUser();
     throw error;
   }
 }
 
-/** Reads the role and names again. After a failure the old ones stand, and the screen reports its own. */
+/** Reloads the user's role and names. If that fails the old values are kept, and no error is shown. */
 export async function reloadUser(): Promise<void> {
   const client = currentClient();
   try {
     const me = await client?.auth.me();
     if (client && me && client === currentClient()) session.set({ status: "in", user: { client, me } });
   } catch (error) {
-    if (hasEnded(error)) leave(client);
+    if (isLoginEnded(error)) expireSession(client);
   }
 }
 
-function hasEnded(error: unknown): boolean {
+function isLoginEnded(error: unknown): boolean {
   return error instanceof AuthenticationError && error.code !== "invalid_login";
 }
 
-/** A late refusal of an earlier login must not end this one. */
-function leave(client: Client | undefined): void {
-  if (client && client === currentClient()) become({ status: "out", notice: ENDED });
+/** Signs out only if `client` is still current, so that a late 401 for an earlier login cannot end this one. */
+function expireSession(client: Client | undefined): void {
+  if (client && client === currentClient()) setSession({ status: "out", notice: LOGIN_ENDED_NOTICE });
 }

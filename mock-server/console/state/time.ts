@@ -14,15 +14,15 @@ const relative = new Intl.RelativeTimeFormat("en");
 let lastTimestamp = Date.now();
 
 /**
- * The server's time at its last answer. The browser's own is no guide: a mock's clock jumps and freezes.
- * It is never ahead of the server, so an expiry counted from it never overshoots a key policy.
+ * The server's time at its last response. The browser's clock is not used, because a mock's clock can jump or
+ * freeze. This is never ahead of the server, so an expiry counted from it never exceeds a key policy.
  */
 export function serverNow(): number {
   return lastTimestamp;
 }
 
-/** A `fetch` that notes the `timestamp` of each answer, which the SDK unwraps and drops. */
-export async function fetchNotingTime(url: string, init: RequestInit): Promise<Response> {
+/** A `fetch` that records the `timestamp` in each response's envelope, which the SDK discards. */
+export async function fetchTrackingServerTime(url: string, init: RequestInit): Promise<Response> {
   const response = await fetch(url, init);
   const body = await response
     .clone()
@@ -44,6 +44,6 @@ export function formatDate(time: string | number): string {
   return new Date(time).toLocaleDateString(undefined, { dateStyle: "medium" });
 }
 
-export function formatMoment(time: string | number): string {
+export function formatDateTime(time: string | number): string {
   return new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "long" });
 }

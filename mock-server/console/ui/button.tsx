@@ -3,16 +3,16 @@ import { openDialog } from "../state/overlay.js";
 import { capitalize } from "../state/text.js";
 import { Icon } from "./icon.js";
 
-export type Look = "plain" | "primary" | "danger" | "quiet";
+export type ButtonVariant = "plain" | "primary" | "danger" | "quiet";
 
-export function Button({ look = "plain", ...rest }: ButtonHTMLAttributes & { look?: Look }) {
-  return <button type="button" class={`button ${look}`} {...rest} />;
+export function Button({ variant = "plain", ...rest }: ButtonHTMLAttributes & { variant?: ButtonVariant }) {
+  return <button type="button" class={`button ${variant}`} {...rest} />;
 }
 
 /** A screen's main button, which opens the form for a new thing. */
 export function AddButton({ label, opens }: { label: string; opens: VNode }) {
   return (
-    <Button look="primary" onClick={() => openDialog(opens)}>
+    <Button variant="primary" onClick={() => openDialog(opens)}>
       <Icon name="plus" />
       {label}
     </Button>
@@ -23,19 +23,19 @@ interface RowActionProps {
   label: string;
   subject: string;
   opens: VNode;
-  look?: Look;
+  variant?: ButtonVariant;
 }
 
-/** A button in a table row. A screen reader also hears which row. */
-export function RowAction({ label, subject, opens, look = "quiet" }: RowActionProps) {
+/** A button in a table row. `subject` tells a screen reader which row it is for. */
+export function RowAction({ label, subject, opens, variant = "quiet" }: RowActionProps) {
   return (
-    <Button look={look} aria-label={`${label} ${subject}`} onClick={() => openDialog(opens)}>
+    <Button variant={variant} aria-label={`${label} ${subject}`} onClick={() => openDialog(opens)}>
       {label}
     </Button>
   );
 }
 
-interface SegmentsProps {
+interface SegmentedControlProps {
   label: string;
   options: readonly string[];
   value: string;
@@ -43,11 +43,11 @@ interface SegmentsProps {
 }
 
 /** A choice of what a table shows. */
-export function Segments({ label, options, value, onChange }: SegmentsProps) {
+export function SegmentedControl({ label, options, value, onChange }: SegmentedControlProps) {
   return (
     <fieldset class="segments" aria-label={label}>
       {options.map((option) => (
-        <Button key={option} look="quiet" aria-pressed={option === value} onClick={() => onChange(option)}>
+        <Button key={option} variant="quiet" aria-pressed={option === value} onClick={() => onChange(option)}>
           {capitalize(option)}
         </Button>
       ))}

@@ -2,7 +2,7 @@ import type { ComponentChildren } from "preact";
 import type { CredentialStatus } from "../../../src/index.js";
 import { isLive } from "../state/status.js";
 import { capitalize } from "../state/text.js";
-import { formatMoment, fromNow } from "../state/time.js";
+import { formatDateTime, fromNow } from "../state/time.js";
 
 export type Tone = "plain" | "good" | "warn" | "bad";
 
@@ -28,10 +28,10 @@ export function Stack({ children, note }: { children: ComponentChildren; note?: 
 }
 
 /** A time relative to the server's, with the exact one on hover. */
-export function When({ time }: { time: string | null }) {
+export function RelativeTime({ time }: { time: string | null }) {
   if (time === null) return <span class="muted">Never</span>;
   return (
-    <time dateTime={time} title={formatMoment(time)}>
+    <time dateTime={time} title={formatDateTime(time)}>
       {fromNow(time)}
     </time>
   );
@@ -48,7 +48,7 @@ export function Status({ of: { status, expires_at, revoked_at } }: { of: Lifetim
   const note = end && (
     <span class="unbroken">
       {isLive({ status }) && "Expires "}
-      <When time={end} />
+      <RelativeTime time={end} />
     </span>
   );
   return (

@@ -42,8 +42,8 @@ export function FormDialog({ title, ...form }: Omit<FormProps, "onCancel"> & { t
   );
 }
 
-/** Ends a dialog whose change has been made. */
-export function finish(message: string): void {
+/** After a successful change: closes the dialog, reloads the screen and shows a toast. */
+export function finishDialog(message: string): void {
   closeDialog();
   reload();
   notify(message);
@@ -52,7 +52,7 @@ export function finish(message: string): void {
 interface ConfirmProps {
   title: string;
   confirm: string;
-  /** What to say once it is done. */
+  /** The toast to show after success. */
   done: string;
   action(): Promise<unknown>;
   children: ComponentChildren;
@@ -62,12 +62,12 @@ interface ConfirmProps {
 export function Confirm({ title, confirm, done, action, children }: ConfirmProps) {
   async function proceed(): Promise<void> {
     await action();
-    finish(done);
-    // The row that held the focus is about to go.
+    finishDialog(done);
+    // The row that had the focus is about to be removed.
     setTimeout(focusHeading);
   }
   return (
-    <FormDialog title={title} submit={confirm} look="danger" onSubmit={proceed}>
+    <FormDialog title={title} submit={confirm} variant="danger" onSubmit={proceed}>
       <p>{children}</p>
     </FormDialog>
   );

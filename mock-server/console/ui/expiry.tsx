@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import type { ApiKey, KeyPolicy } from "../../../src/index.js";
-import { refuseField } from "../state/errors.js";
+import { throwFieldError } from "../state/errors.js";
 import { count } from "../state/text.js";
 import { DAY, formatDate, serverNow } from "../state/time.js";
 import { SelectField, TextField } from "./fields.js";
@@ -57,14 +57,14 @@ export function ExpiryField({ policy: { require_expiry, max_lifetime_days } = NO
   );
 }
 
-/** What an `ExpiryField` says. Undefined leaves the expiry as it is. */
+/** Reads an `ExpiryField`: null for no expiry, and undefined to leave it unchanged. */
 export function readExpiry({ text }: Values): string | null | undefined {
   const choice = text("expires_at");
   if (choice === "keep") return undefined;
   if (choice === "never") return null;
   if (choice !== "date") return new Date(serverNow() + Number(choice) * DAY).toISOString();
   const end = new Date(`${text("last_day")}T23:59:59`);
-  if (Number.isNaN(end.getTime())) refuseField("last_day", "Choose a date.");
-  if (end.getTime() <= serverNow()) refuseField("last_day", "This day has passed. Choose a later one.");
+  if (Number.isNaN(end.getTime())) throwFieldError("last_day", "Choose a date.");
+  if (end.getTime() <= serverNow()) throwFieldError("last_day", "This day has passed. Choose a later one.");
   return end.toISOString();
 }

@@ -3,21 +3,23 @@ import { useId, useState } from "preact/hooks";
 import { useFieldError } from "./form.js";
 
 interface FieldProps {
-  /** The API's name for it, by which the server's errors find it. */
+  /** The API's name for the field, used to match the server's errors to it. */
   name: string;
   label: string;
   hint?: ComponentChildren;
 }
 
-/** The server's messages continue a sentence that starts with the field's name. The page's own are whole. */
-function sentence(label: string, message: string): string {
+/**
+ * Puts the label before a server message, which is a fragment. The console's own are full sentences already.
+ */
+function toSentence(label: string, message: string): string {
   return /^[A-Z]/.test(message) ? message : `${label} ${message}${message.endsWith("?") ? "" : "."}`;
 }
 
 function useField({ name, label, hint }: FieldProps) {
   const id = useId();
   const error = useFieldError(name);
-  const text = error ? sentence(label, error) : hint;
+  const text = error ? toSentence(label, error) : hint;
   return {
     frame: { class: error ? "field invalid" : "field", "data-field": name },
     control: {

@@ -1,9 +1,9 @@
 import { type ComponentChildren, createContext } from "preact";
 import { useContext, useEffect, useRef, useState } from "preact/hooks";
 import { ApiError } from "../../../src/index.js";
-import { inSession } from "../state/session.js";
-import { Button, type Look } from "./button.js";
-import { Problem } from "./states.js";
+import { withAuthErrorHandling } from "../state/session.js";
+import { Button, type ButtonVariant } from "./button.js";
+import { ErrorNotice } from "./states.js";
 
 /** Reads a form's fields by name. */
 export interface Values {
@@ -13,25 +13,25 @@ export interface Values {
   exact(name: string): string;
 }
 
-interface Failure {
+interface FormErrors {
   byField: ReadonlyMap<string, string>;
-  /** An error that belongs to no field on show. */
+  /** An error that belongs to no visible field. */
   general?: unknown;
 }
 
 export interface FormProps {
   submit: string;
-  look?: Look;
+  variant?: ButtonVariant;
   onSubmit(values: Values, form: HTMLFormElement): Promise<unknown>;
   onCancel?(): void;
   children: ComponentChildren;
 }
 
-const NO_FAILURE: Failure = { byField: new Map() };
-const FailureContext = createContext(NO_FAILURE);
+const NO_ERRORS: FormErrors = { byField: new Map() };
+const ErrorsContext = createContext(NO_ERRORS);
 
 export function useFieldError(name: string): string | undefined {
-  return useContext(FailureContext).byField.get(name);
+  return useContext(ErrorsContext).byField.get(name);
 }
 
 function valuesOf(form: HTMLFormElement): Values {
@@ -49,29 +49,29 @@ function fieldOf(name: string, form: HTMLFormElement): string {
   return hasField(name, form) ? name : name.replace(/[.[].*/s, "");
 }
 
-function place(error: unknown, form: HTMLFormElement): Failure {
+function toFormErrors(error: unknown, form: HTMLFormElement): FormErrors {
   const details = error instanceof ApiError ? error.details : [];
-  const placed = details
+  const fieldErrors = details
     .map(({ field, message }) => [fieldOf(field, form), message] as const)
     .filter(([field]) => hasField(field, form));
-  const isAllPlaced = placed.length > 0 && placed.length === details.length;
-  return { byField: new Map(placed), general: isAllPlaced ? undefined : error };
+  const allHaveFields = fieldErrors.length > 0 && fieldErrors.length === details.length;
+  return { byField: new Map(fieldErrors), general: allHaveFields ? undefined : error };
 }
 
-/** Submits once at a time, keeps what was typed after a failure, and puts each error beside its field. */
-export function Form({ submit, look = "primary", onSubmit, onCancel, children }: FormProps) {
+/** Prevents double submits, keeps what was typed after a failure, and shows each error beside its field. */
+export function Form({ submit, variant = "primary", onSubmit, onCancel, children }: FormProps) {
   const element = useRef<HTMLFormElement>(null);
   // State alone would let a second submit in before the next render.
   const isSending = useRef(false);
   const [isBusy, setBusy] = useState(false);
-  const [failure, setFailure] = useState(NO_FAILURE);
+  const [errors, setErrors] = useState(NO_ERRORS);
 
-  // Not a layout effect, which runs before the fields have heard of their errors.
+  // Not a layout effect, which would run before the fields have rendered their errors.
   useEffect(() => {
-    if (failure === NO_FAILURE) return;
+    if (errors === NO_ERRORS) return;
     element.current?.querySelector<HTMLElement>(".invalid :is(input, select)")?.focus();
     element.current?.querySelector("[role=alert]")?.scrollIntoView({ block: "nearest" });
-  }, [failure]);
+  }, [errors]);
 
   async function send(event: Event): Promise<void> {
     event.preventDefault();
@@ -79,11 +79,11 @@ export function Form({ submit, look = "primary", onSubmit, onCancel, children }:
     if (isSending.current || !form) return;
     isSending.current = true;
     setBusy(true);
-    setFailure(NO_FAILURE);
+    setErrors(NO_ERRORS);
     try {
-      await inSession(() => onSubmit(valuesOf(form), form));
+      await withAuthErrorHandling(() => onSubmit(valuesOf(form), form));
     } catch (error) {
-      setFailure(place(error, form));
+      setErrors(toFormErrors(error, form));
     }
     isSending.current = false;
     setBusy(false);
@@ -92,12 +92,12 @@ export function Form({ submit, look = "primary", onSubmit, onCancel, children }:
   return (
     <form ref={element} method="post" noValidate onSubmit={send}>
       <div class="fields">
-        <FailureContext.Provider value={failure}>{children}</FailureContext.Provider>
-        {failure.general !== undefined && <Problem error={failure.general} />}
+        <ErrorsContext.Provider value={errors}>{children}</ErrorsContext.Provider>
+        {errors.general !== undefined && <ErrorNotice error={errors.general} />}
       </div>
       <div class="buttons">
         {onCancel && <Button onClick={onCancel}>Cancel</Button>}
-        <Button type="submit" look={look} aria-disabled={isBusy}>
+        <Button type="submit" variant={variant} aria-disabled={isBusy}>
           {submit}
         </Button>
       </div>

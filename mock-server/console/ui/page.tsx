@@ -55,7 +55,7 @@ export function Section({ title, lead, actions, children }: Props) {
   );
 }
 
-/** A row of labelled figures or facts. `quiet` suits those that are more than a figure. */
+/** A row of labelled values. Use `quiet` for values that are longer than a number or a word. */
 export function Facts({ facts, quiet }: { facts: Record<string, ComponentChildren>; quiet?: boolean }) {
   return (
     <dl class={quiet ? "card facts quiet" : "card facts"}>

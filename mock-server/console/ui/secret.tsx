@@ -14,15 +14,15 @@ interface Props {
 
 function SecretDialog({ title, secret, advice }: Props) {
   const text = useRef<HTMLElement>(null);
-  const [outcome, setOutcome] = useState("");
+  const [copyStatus, setCopyStatus] = useState("");
 
   async function copy(): Promise<void> {
     try {
       await navigator.clipboard.writeText(secret);
-      setOutcome("Copied to the clipboard.");
+      setCopyStatus("Copied to the clipboard.");
     } catch {
       getSelection()?.selectAllChildren(text.current as HTMLElement);
-      setOutcome("The browser refused. It is selected, so copy it by hand.");
+      setCopyStatus("The browser refused. It is selected, so copy it by hand.");
     }
   }
 
@@ -42,8 +42,8 @@ function SecretDialog({ title, secret, advice }: Props) {
         </div>
       </div>
       <div class="buttons">
-        <small role="status">{outcome}</small>
-        <Button look="primary" onClick={closeDialog}>
+        <small role="status">{copyStatus}</small>
+        <Button variant="primary" onClick={closeDialog}>
           Done
         </Button>
       </div>
@@ -52,7 +52,7 @@ function SecretDialog({ title, secret, advice }: Props) {
 }
 
 /** Shows a secret in place of the form that made it. Closing the dialog drops the page's only copy. */
-export function reveal(props: Props): void {
+export function showSecret(props: Props): void {
   openDialog(<SecretDialog key={props.secret} {...props} />);
   reload();
 }

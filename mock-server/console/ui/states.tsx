@@ -33,8 +33,8 @@ export function Empty({
   );
 }
 
-export function Problem({ error, onRetry }: { error: unknown; onRetry?(): void }) {
-  // Only a failure of the server's own is worth quoting to its operator.
+export function ErrorNotice({ error, onRetry }: { error: unknown; onRetry?(): void }) {
+  // Show the request id only for a 5xx, which the user may need to report to the operator.
   const requestId = error instanceof ApiError && error.status >= 500 && error.requestId;
   return (
     <div class="notice bad" role="alert">
@@ -57,7 +57,7 @@ interface LoadedProps<Data> {
 export function Loaded<Data>({ from: { data, error, isLoading }, children }: LoadedProps<Data>) {
   return (
     <>
-      {error !== undefined && <Problem error={error} onRetry={reload} />}
+      {error !== undefined && <ErrorNotice error={error} onRetry={reload} />}
       {data === undefined ? isLoading && <Loading /> : children(data)}
     </>
   );

@@ -55,19 +55,19 @@ interface PagerProps {
   /** Counts from 0. */
   page: number;
   hasNext: boolean;
-  onTurn(step: 1 | -1): void;
+  onPageChange(step: 1 | -1): void;
 }
 
-function Pager({ label, page, hasNext, onTurn }: PagerProps) {
+function Pager({ label, page, hasNext, onPageChange }: PagerProps) {
   if (page === 0 && !hasNext) return null;
   // Not `disabled`, which would drop the keyboard's focus at the last page.
   return (
     <nav class="pager" aria-label={`Pages of ${label}`}>
       <span aria-live="polite">Page {page + 1}</span>
-      <Button aria-disabled={page === 0} onClick={() => page > 0 && onTurn(-1)}>
+      <Button aria-disabled={page === 0} onClick={() => page > 0 && onPageChange(-1)}>
         Previous
       </Button>
-      <Button aria-disabled={!hasNext} onClick={() => hasNext && onTurn(1)}>
+      <Button aria-disabled={!hasNext} onClick={() => hasNext && onPageChange(1)}>
         Next
       </Button>
     </nav>
@@ -83,10 +83,10 @@ export function PagedTable<Row>({
   const cursor = cursors.at(-1);
   const result = useLoad(async () => {
     let page = await load({ limit: PAGE_SIZE, cursor });
-    // The server bounds its work for a page, so one may be empty and still not the last.
+    // The server limits how many rows it scans for a page, so an empty page may not be the last.
     while (page.data.length === 0 && page.next_cursor)
       page = await load({ limit: PAGE_SIZE, cursor: page.next_cursor });
-    // The last row of the last page has gone.
+    // The last page has become empty, so go back one.
     if (page.data.length === 0 && !page.next_cursor && cursor) setCursors(cursors.slice(0, -1));
     return { ...page, before: cursors };
   }, cursors);
@@ -100,7 +100,7 @@ export function PagedTable<Row>({
               label={table.label}
               page={before.length}
               hasNext={next_cursor !== null}
-              onTurn={(step) =>
+              onPageChange={(step) =>
                 setCursors(step > 0 && next_cursor ? [...before, next_cursor] : before.slice(0, -1))
               }
             />
@@ -111,11 +111,11 @@ export function PagedTable<Row>({
   );
 }
 
-/** A table of rows that are all at hand. */
+/** A table that pages through rows that are already loaded. */
 export function LocalTable<Row>({ rows, ...table }: TableProps<Row> & { rows: Row[] }) {
-  const [wanted, setWanted] = useState(0);
+  const [requestedPage, setRequestedPage] = useState(0);
   const lastPage = Math.max(0, Math.ceil(rows.length / PAGE_SIZE) - 1);
-  const page = Math.min(wanted, lastPage);
+  const page = Math.min(requestedPage, lastPage);
   return (
     <div class="card">
       <Table {...table} rows={rows.slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE)} />
@@ -123,7 +123,7 @@ export function LocalTable<Row>({ rows, ...table }: TableProps<Row> & { rows: Ro
         label={table.label}
         page={page}
         hasNext={page < lastPage}
-        onTurn={(step) => setWanted(page + step)}
+        onPageChange={(step) => setRequestedPage(page + step)}
       />
     </div>
   );

@@ -2,9 +2,9 @@ import type { AuditEvent, PageQuery } from "../../../../src/index.js";
 import { type Names, useNames } from "../../state/names.js";
 import { replaceRoute, useRoute } from "../../state/route.js";
 import { useUser } from "../../state/session.js";
-import { DAY, formatMoment, HOUR, serverNow } from "../../state/time.js";
+import { DAY, formatDateTime, HOUR, serverNow } from "../../state/time.js";
 import { Button } from "../../ui/button.js";
-import { Badge, Stack, When } from "../../ui/cells.js";
+import { Badge, RelativeTime, Stack } from "../../ui/cells.js";
 import { SelectField } from "../../ui/fields.js";
 import { Page } from "../../ui/page.js";
 import { Empty } from "../../ui/states.js";
@@ -42,7 +42,7 @@ export function Audit() {
 
   async function load(page: PageQuery) {
     const length = PERIODS.find(({ period }) => period === chosen("period"))?.length;
-    // Any answer brings the server's time up to date.
+    // Make a request first, so that `serverNow()` is up to date.
     if (length && !page?.cursor) await client.auth.me();
     const since = length ? new Date(serverNow() - length) : undefined;
     const filters = {
@@ -63,8 +63,8 @@ export function Audit() {
     );
   }
 
-  function party(filter: Filter, id: string | null, nobody: string) {
-    if (!id) return <span class="muted">{nobody}</span>;
+  function filterLink(filter: Filter, id: string | null, placeholder: string) {
+    if (!id) return <span class="muted">{placeholder}</span>;
     return (
       <button type="button" class="link" title={`Show only ${id}`} onClick={() => choose(filter, id)}>
         {names.get(id) ?? <code>{id}</code>}
@@ -105,12 +105,12 @@ export function Audit() {
             </Stack>
           ),
           Actor: ({ actor_id, type }) =>
-            party("actor_id", actor_id, toneOf(type) === "bad" ? "Unknown" : "Operator"),
-          Target: ({ target_id }) => party("target_id", target_id, "None"),
+            filterLink("actor_id", actor_id, toneOf(type) === "bad" ? "Unknown" : "Operator"),
+          Target: ({ target_id }) => filterLink("target_id", target_id, "None"),
           Request: ({ request_id }) => <code class="muted">{request_id}</code>,
           When: ({ created_at }) => (
-            <Stack note={formatMoment(created_at)}>
-              <When time={created_at} />
+            <Stack note={formatDateTime(created_at)}>
+              <RelativeTime time={created_at} />
             </Stack>
           ),
         }}

@@ -1,12 +1,12 @@
 import { useState } from "preact/hooks";
-import { askMock, control } from "../../state/control.js";
+import { callMock, control } from "../../state/control.js";
 import { useLoad } from "../../state/load.js";
 import { signIn } from "../../state/session.js";
 import { useStore } from "../../state/store.js";
 import { Button } from "../../ui/button.js";
 import { EmailField, TextField } from "../../ui/fields.js";
 import { Form } from "../../ui/form.js";
-import { Problem } from "../../ui/states.js";
+import { ErrorNotice } from "../../ui/states.js";
 import { EntryCard } from "./entry-card.js";
 
 const MAX_SEEDED_USERS = 8;
@@ -41,10 +41,10 @@ export function SignIn({ notice }: { notice?: string }) {
   );
 }
 
-/** A seed's passwords are mostly generated, so without this only its owner could be tried. */
+/** One-click sign-in for a mock's seeded users, since most of their passwords are generated. */
 function SeededUsers() {
   const [error, setError] = useState<unknown>();
-  const { data: fixtures = {} } = useLoad(() => askMock<Fixtures>("fixtures"));
+  const { data: fixtures = {} } = useLoad(() => callMock<Fixtures>("fixtures"));
   const users = Object.entries(fixtures).flatMap(([tenant, { users }]) =>
     Object.entries(users).map(([name, { email, password }]) => ({
       label: `${tenant} / ${name}`,
@@ -63,7 +63,7 @@ function SeededUsers() {
           </Button>
         ))}
       </div>
-      {error !== undefined && <Problem error={error} />}
+      {error !== undefined && <ErrorNotice error={error} />}
     </div>
   );
 }

@@ -4,7 +4,7 @@ import { EmailField, TextField } from "../../ui/fields.js";
 import { Form, type Values } from "../../ui/form.js";
 import { EntryCard } from "./entry-card.js";
 
-/** Puts the server's complaint about a token that the user never typed in the user's terms. */
+/** Signs up. The form has no `invitation_token` field, so an error about it is reworded as a general one. */
 async function submit({ text, exact }: Values, rest: Partial<SignupInput>): Promise<void> {
   const input = {
     email: text("email"),
@@ -14,9 +14,9 @@ async function submit({ text, exact }: Values, rest: Partial<SignupInput>): Prom
   try {
     await signUp({ ...input, ...rest });
   } catch (error) {
-    const fault =
+    const tokenError =
       error instanceof ApiError && error.details.find(({ field }) => field === "invitation_token");
-    throw fault ? new Error(`The invitation ${fault.message}.`) : error;
+    throw tokenError ? new Error(`The invitation ${tokenError.message}.`) : error;
   }
 }
 

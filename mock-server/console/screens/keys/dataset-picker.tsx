@@ -3,15 +3,15 @@ import type { ApiKey, Dataset } from "../../../../src/index.js";
 import { count } from "../../state/text.js";
 import { Choice, FieldGroup } from "../../ui/fields.js";
 
-const FILTER_FROM = 9;
+const MIN_DATASETS_FOR_FILTER = 9;
 const MAX_SHOWN = 100;
 
-export type Reach = Pick<ApiKey, "dataset_access_mode" | "dataset_ids">;
+export type DatasetAccess = Pick<ApiKey, "dataset_access_mode" | "dataset_ids">;
 
 interface Props {
   datasets: Dataset[];
-  value: Reach;
-  onChange(reach: Reach): void;
+  value: DatasetAccess;
+  onChange(access: DatasetAccess): void;
 }
 
 const MODES = [
@@ -41,15 +41,15 @@ export function DatasetPicker({ datasets, value, onChange }: Props) {
 function AllowList({ datasets, value, onChange }: Props) {
   const [filter, setFilter] = useState("");
   const ids = value.dataset_ids;
-  const wanted = filter.trim().toLowerCase();
+  const term = filter.trim().toLowerCase();
   const matches = datasets.filter(({ name, dataset_id }) =>
-    `${name} ${dataset_id}`.toLowerCase().includes(wanted),
+    `${name} ${dataset_id}`.toLowerCase().includes(term),
   );
   const toggle = (id: string, checked: boolean) =>
     onChange({ ...value, dataset_ids: checked ? [...ids, id] : ids.filter((other) => other !== id) });
   return (
     <>
-      {datasets.length >= FILTER_FROM && (
+      {datasets.length >= MIN_DATASETS_FOR_FILTER && (
         <input
           type="search"
           aria-label="Filter datasets"
@@ -76,7 +76,7 @@ function AllowList({ datasets, value, onChange }: Props) {
           ? "With none chosen, the key reaches no dataset."
           : `${count(ids.length, "dataset")} chosen.`}
         {matches.length > MAX_SHOWN && ` Showing the first ${MAX_SHOWN}; filter to find the others.`}
-        {matches.length === 0 && wanted && " Nothing matches the filter."}
+        {matches.length === 0 && term && " Nothing matches the filter."}
       </p>
     </>
   );

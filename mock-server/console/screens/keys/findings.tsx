@@ -1,5 +1,5 @@
 import type { ApiKey, Client, KeyFinding, KeyReview, Scope } from "../../../../src/index.js";
-import { MAX_HELD } from "../../state/load.js";
+import { MAX_ITEMS } from "../../state/load.js";
 import { Button } from "../../ui/button.js";
 import { Badge, type Tone } from "../../ui/cells.js";
 
@@ -20,7 +20,10 @@ const FINDINGS: Record<KeyFinding, { label: string; tone: Tone; advice: string }
   unused_scopes: { label: "Unused scopes", tone: "plain", advice: "It holds scopes that it has never used." },
 };
 
-/** The reviews of these keys. Both lists run oldest first, so reading stops at the last of them. */
+/**
+ * Loads the reviews of these keys. Keys and reviews are both listed oldest first, so it stops once all are
+ * found.
+ */
 export async function reviewsOf(client: Client, keys: ApiKey[]): Promise<Map<string, KeyReview>> {
   const wanted = new Set(keys.filter(({ is_active }) => is_active).map(({ api_key_id }) => api_key_id));
   const reviews = new Map<string, KeyReview>();
@@ -28,8 +31,8 @@ export async function reviewsOf(client: Client, keys: ApiKey[]): Promise<Map<str
   let read = 0;
   for await (const review of client.keys.review({ limit: 250 })) {
     if (wanted.has(review.api_key_id)) reviews.set(review.api_key_id, review);
-    // A search can find a key that is far down the list, and must not wait for all before it.
-    if (reviews.size === wanted.size || ++read === MAX_HELD) break;
+    // Give up after `MAX_ITEMS`: a search can find a key so far down the list that reaching it would be slow.
+    if (reviews.size === wanted.size || ++read === MAX_ITEMS) break;
   }
   return reviews;
 }

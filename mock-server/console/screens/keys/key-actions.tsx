@@ -1,20 +1,29 @@
 import type { VNode } from "preact";
 import type { ApiKey, KeyReview } from "../../../../src/index.js";
-import { holds } from "../../state/access.js";
+import { hasScope } from "../../state/access.js";
 import { useUser } from "../../state/session.js";
 import { isLive } from "../../state/status.js";
-import { type Look, RowAction } from "../../ui/button.js";
+import { type ButtonVariant, RowAction } from "../../ui/button.js";
 import { EditKey, RotateKey } from "./key-dialogs.js";
-import { ResumeKey, RevokeKey, SuspendKey } from "./stop-dialogs.js";
+import { ResumeKey, RevokeKey, SuspendKey } from "./status-dialogs.js";
 
-export function KeyActions({ apiKey, review, look }: { apiKey: ApiKey; review?: KeyReview; look?: Look }) {
+export function KeyActions({
+  apiKey,
+  review,
+  variant,
+}: {
+  apiKey: ApiKey;
+  review?: KeyReview;
+  variant?: ButtonVariant;
+}) {
   const { me } = useUser();
   if (!isLive(apiKey)) return null;
-  // Nobody changes another's personal key, or a key stronger than themselves. Stopping one is always safe.
+  // A user cannot change someone else's personal key, or a key with scopes that they lack. They can still
+  // suspend or revoke it.
   const mayChange =
-    (apiKey.user_id ?? me.user_id) === me.user_id && apiKey.scopes.every((scope) => holds(me, scope));
+    (apiKey.user_id ?? me.user_id) === me.user_id && apiKey.scopes.every((scope) => hasScope(me, scope));
   const action = (label: string, opens: VNode) => (
-    <RowAction subject={apiKey.name} {...{ label, opens, look }} />
+    <RowAction subject={apiKey.name} {...{ label, opens, variant }} />
   );
   return (
     <>

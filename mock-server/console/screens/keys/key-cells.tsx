@@ -1,13 +1,20 @@
-import type { ApiKey, Credits, Scope } from "../../../../src/index.js";
+import type { ApiKey, Credits, KeyKind, Scope } from "../../../../src/index.js";
 import type { Names } from "../../state/names.js";
 import { linkTo } from "../../state/route.js";
-import { capitalize, count } from "../../state/text.js";
-import { Stack, When } from "../../ui/cells.js";
+import { count } from "../../state/text.js";
+import { RelativeTime, Stack } from "../../ui/cells.js";
 import { Meter } from "../../ui/meter.js";
-import { isInGrace } from "./key-dialogs.js";
+import { isInGracePeriod } from "./key-dialogs.js";
 
 /** Beyond this many scopes or datasets, a row gives their number. */
 const MAX_LISTED = 3;
+
+/** Standard is the default kind, so it has no label. */
+const KIND_LABELS: Record<KeyKind, string | null> = {
+  standard: null,
+  service: "Service",
+  personal: "Personal",
+};
 
 interface Props {
   apiKey: ApiKey;
@@ -21,7 +28,7 @@ export function Name({ apiKey: { api_key_id, name, key_prefix, kind, user_id }, 
         {name}
       </a>
       <small>
-        <code>{key_prefix}…</code> {kind !== "standard" && capitalize(kind)}
+        <code>{key_prefix}…</code> {KIND_LABELS[kind]}
       </small>
       {user_id && <small>{names.get(user_id) ?? user_id}</small>}
     </div>
@@ -89,22 +96,22 @@ export function AccessAndLimits({ apiKey, names }: Props) {
 
 export function LastUse({ apiKey }: { apiKey: ApiKey }) {
   const usedAt = apiKey.previous_secret_last_used_at;
-  const note = isInGrace(apiKey) && (
+  const note = isInGracePeriod(apiKey) && (
     <>
       Old secret{" "}
       {usedAt ? (
         <>
-          used <When time={usedAt} />
+          used <RelativeTime time={usedAt} />
         </>
       ) : (
         "unused"
       )}
-      , ends <When time={apiKey.previous_secret_expires_at} />
+      , ends <RelativeTime time={apiKey.previous_secret_expires_at} />
     </>
   );
   return (
     <Stack note={note}>
-      <When time={apiKey.last_used_at} />
+      <RelativeTime time={apiKey.last_used_at} />
     </Stack>
   );
 }

@@ -1,23 +1,23 @@
 import type { ApiKey, ApiKeyUpdate, KeyReview } from "../../../../src/index.js";
 import { useUser } from "../../state/session.js";
 import { isLive } from "../../state/status.js";
-import { formatMoment, serverNow } from "../../state/time.js";
-import { FormDialog, finish } from "../../ui/dialog.js";
+import { formatDateTime, serverNow } from "../../state/time.js";
+import { FormDialog, finishDialog } from "../../ui/dialog.js";
 import { RadioField } from "../../ui/fields.js";
 import type { Values } from "../../ui/form.js";
-import { reveal } from "../../ui/secret.js";
+import { showSecret } from "../../ui/secret.js";
 import { type KeyDraft, KeyFormDialog } from "./key-form.js";
 import { sameItems } from "./scope-picker.js";
 
-/** By their length in seconds. */
-const GRACES = {
+/** Keyed by length in seconds. */
+const GRACE_PERIODS = {
   0: { label: "At once", hint: "For a secret that has leaked" },
   3600: { label: "In 1 hour", hint: "Time for one deployment" },
   86400: { label: "In 24 hours", hint: "The usual choice" },
   604800: { label: "In 7 days", hint: "For a key that is used in many places" },
 };
 
-export function isInGrace(key: ApiKey): boolean {
+export function isInGracePeriod(key: ApiKey): boolean {
   const end = key.previous_secret_expires_at;
   return isLive(key) && end !== null && Date.parse(end) > serverNow();
 }
@@ -33,7 +33,7 @@ export function CreateKey({ onCreated }: { onCreated(id: string): void }) {
         header, or give it to the SDK as <code>KEYWARD_API_KEY</code>.
       </>
     );
-    reveal({ title: "Key created", secret, advice });
+    showSecret({ title: "Key created", secret, advice });
   }
   return <KeyFormDialog title="Create a key" submit="Create key" onSubmit={create} />;
 }
@@ -51,13 +51,13 @@ function changesTo(key: ApiKey, draft: KeyDraft): ApiKeyUpdate {
     metadata,
   } = draft;
   const isSameCredits = credits?.limit === key.credits?.limit && credits?.refill === key.credits?.refill;
-  const isSameReach =
+  const isSameDatasetAccess =
     dataset_access_mode === key.dataset_access_mode && sameItems(dataset_ids, key.dataset_ids);
   return {
     expires_at,
     ...(name !== key.name && { name }),
     ...(!sameItems(scopes, key.scopes) && { scopes }),
-    ...(!isSameReach && { dataset_access_mode, dataset_ids }),
+    ...(!isSameDatasetAccess && { dataset_access_mode, dataset_ids }),
     ...(!isSameCredits && { credits }),
     ...(requests_per_minute !== key.requests_per_minute && { requests_per_minute }),
     ...(JSON.stringify(metadata) !== JSON.stringify(key.metadata) && { metadata }),
@@ -68,7 +68,7 @@ export function EditKey({ apiKey, review }: { apiKey: ApiKey; review?: KeyReview
   const { client } = useUser();
   async function save(draft: KeyDraft): Promise<void> {
     await client.keys.update(apiKey.api_key_id, changesTo(apiKey, draft));
-    finish("Key saved.");
+    finishDialog("Key saved.");
   }
   return (
     <KeyFormDialog
@@ -85,15 +85,15 @@ export function RotateKey({ apiKey }: { apiKey: ApiKey }) {
   const { client } = useUser();
   async function rotate({ text }: Values): Promise<void> {
     const key = await client.keys.rotate(apiKey.api_key_id, { grace_seconds: Number(text("grace_seconds")) });
-    const advice = isInGrace(key)
-      ? `The old secret works until ${formatMoment(key.previous_secret_expires_at ?? "")}. Switch to this one before then.`
+    const advice = isInGracePeriod(key)
+      ? `The old secret works until ${formatDateTime(key.previous_secret_expires_at ?? "")}. Switch to this one before then.`
       : "The old secret has stopped working. Switch to this one.";
-    reveal({ title: "Key rotated", secret: key.secret, advice });
+    showSecret({ title: "Key rotated", secret: key.secret, advice });
   }
   return (
     <FormDialog title={`Rotate ${apiKey.name}?`} submit="Rotate key" onSubmit={rotate}>
       <p>The key gets a new secret, and keeps its id, scopes, datasets and what it has spent.</p>
-      {isInGrace(apiKey) && (
+      {isInGracePeriod(apiKey) && (
         <p class="notice warn">
           The secret from before the last rotation still works. Rotating again ends it at once.
         </p>
@@ -101,7 +101,7 @@ export function RotateKey({ apiKey }: { apiKey: ApiKey }) {
       <RadioField
         name="grace_seconds"
         label="The current secret stops working"
-        options={GRACES}
+        options={GRACE_PERIODS}
         initial="86400"
       />
     </FormDialog>

@@ -1,4 +1,5 @@
 import { useLayoutEffect, useState } from "preact/hooks";
+import { KEY_KINDS } from "../../../../src/generated/enums.js";
 import type {
   ApiKey,
   Dataset,
@@ -9,9 +10,9 @@ import type {
   ScopeInfo,
   Tenant,
 } from "../../../../src/index.js";
-import { holds } from "../../state/access.js";
-import { refuseField } from "../../state/errors.js";
-import { gather, LARGEST_PAGE, useLoad } from "../../state/load.js";
+import { hasScope } from "../../state/access.js";
+import { throwFieldError } from "../../state/errors.js";
+import { collectItems, LARGEST_PAGE, useLoad } from "../../state/load.js";
 import { closeDialog } from "../../state/overlay.js";
 import { useUser } from "../../state/session.js";
 import { capitalize } from "../../state/text.js";
@@ -21,20 +22,21 @@ import { ExpiryField, readExpiry } from "../../ui/expiry.js";
 import { SelectField, TextField } from "../../ui/fields.js";
 import { Form, type Values } from "../../ui/form.js";
 import { Loaded } from "../../ui/states.js";
-import { DatasetPicker, type Reach } from "./dataset-picker.js";
+import { type DatasetAccess, DatasetPicker } from "./dataset-picker.js";
 import { Advice } from "./findings.js";
 import { LimitFields, type Limits, readLimits } from "./limit-fields.js";
 import { MetadataField, readMetadata } from "./metadata-field.js";
 import { ScopePicker } from "./scope-picker.js";
 
-const KINDS: Record<KeyKind, string> = {
+const KIND_HINTS: Record<KeyKind, string> = {
   standard: "Belongs to the tenant, not to you.",
   service: "Like standard, but never admin:*.",
   personal: "Ends when you leave the tenant.",
 };
-const EVERY_DATASET: Reach = { dataset_access_mode: "all_available", dataset_ids: [] };
+const ALLOWS_ADMIN_SCOPE: Record<KeyKind, boolean> = { standard: true, service: false, personal: true };
+const EVERY_DATASET: DatasetAccess = { dataset_access_mode: "all_available", dataset_ids: [] };
 
-export interface KeyDraft extends Reach, Limits {
+export interface KeyDraft extends DatasetAccess, Limits {
   name: string;
   kind: KeyKind;
   scopes: Scope[];
@@ -56,13 +58,13 @@ interface Choices {
   tenant: Tenant;
 }
 
-/** The form for a new key or an existing one, once there is something to choose from. */
+/** The form for a new or existing key. It first loads the scopes, datasets and key policy. */
 export function KeyFormDialog(props: Props) {
   const { client } = useUser();
   const choices = useLoad(async (): Promise<Choices> => {
     const [catalog, datasets, tenant] = await Promise.all([
       client.tenant.scopes(LARGEST_PAGE).all(),
-      gather(client.datasets.list(LARGEST_PAGE)),
+      collectItems(client.datasets.list(LARGEST_PAGE)),
       client.tenant.get(),
     ]);
     return { catalog, datasets, tenant };
@@ -87,22 +89,23 @@ export function KeyFormDialog(props: Props) {
 
 function KeyForm({ submit, existing, review, onSubmit, catalog, datasets, tenant }: Props & Choices) {
   const { me } = useUser();
-  const managesKeys = holds(me, "keys:write");
+  const managesKeys = hasScope(me, "keys:write");
   const [kind, setKind] = useState<KeyKind>(existing?.kind ?? (managesKeys ? "standard" : "personal"));
   const [picked, setPicked] = useState(existing?.scopes ?? []);
-  const [reach, setReach] = useState<Reach>(existing ?? EVERY_DATASET);
+  const [datasetAccess, setDatasetAccess] = useState<DatasetAccess>(existing ?? EVERY_DATASET);
   const [entries, setEntries] = useState(Object.entries(existing?.metadata ?? {}));
-  const isOffered = (scope: Scope) => holds(me, scope) && !(kind === "service" && scope === "admin:*");
+  const isOffered = (scope: Scope) =>
+    hasScope(me, scope) && (scope !== "admin:*" || ALLOWS_ADMIN_SCOPE[kind]);
   const scopes = picked.filter(isOffered);
 
   // The dialog opened before there was a field to focus.
   useLayoutEffect(() => document.querySelector<HTMLElement>("dialog input")?.focus(), []);
 
   function send(values: Values): Promise<void> {
-    const name = values.text("name") || refuseField("name", "Give the key a name.");
-    if (scopes.length === 0) refuseField("scopes", "Choose at least one scope.");
+    const name = values.text("name") || throwFieldError("name", "Give the key a name.");
+    if (scopes.length === 0) throwFieldError("scopes", "Choose at least one scope.");
     const { dataset_access_mode, dataset_ids } =
-      reach.dataset_access_mode === "allow_list" ? reach : EVERY_DATASET;
+      datasetAccess.dataset_access_mode === "allow_list" ? datasetAccess : EVERY_DATASET;
     return onSubmit({
       name,
       kind,
@@ -128,8 +131,8 @@ function KeyForm({ submit, existing, review, onSubmit, catalog, datasets, tenant
           <SelectField
             name="kind"
             label="Kind"
-            hint={KINDS[kind]}
-            options={Object.keys(KINDS).map((option) => [option, capitalize(option)])}
+            hint={KIND_HINTS[kind]}
+            options={KEY_KINDS.map((option) => [option, capitalize(option)])}
             value={kind}
             onChange={(option) => setKind(option as KeyKind)}
           />
@@ -142,7 +145,7 @@ function KeyForm({ submit, existing, review, onSubmit, catalog, datasets, tenant
         value={scopes}
         onChange={setPicked}
       />
-      <DatasetPicker datasets={datasets} value={reach} onChange={setReach} />
+      <DatasetPicker datasets={datasets} value={datasetAccess} onChange={setDatasetAccess} />
       <LimitFields existing={existing} tierRate={tenant.requests_per_minute} />
       <MetadataField value={entries} onChange={setEntries} />
     </Form>

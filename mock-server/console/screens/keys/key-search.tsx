@@ -2,8 +2,8 @@ import { useEffect, useState } from "preact/hooks";
 import type { Names } from "../../state/names.js";
 import { SelectField } from "../../ui/fields.js";
 
-const PAUSE = 250;
-/** A whole secret, with the part of it that every kind's `key_prefix` has. */
+const DEBOUNCE_DELAY = 250;
+/** Matches a whole secret, and captures the start that is part of `key_prefix` for every kind of key. */
 const SECRET = /^(\S*?[_-][\da-f]{4})\S*[\da-f]{24}$/i;
 
 /** What to ask the server for. A secret is cut to the start of its prefix, to keep it out of URLs. */
@@ -17,11 +17,11 @@ function termOf(typed: string): string {
 
 export function SearchBox({ term, onSearch }: { term: string; onSearch(term: string): void }) {
   const [typed, setTyped] = useState(term);
-  // The address may change by other means, such as Back.
+  // Follow the URL when something else changes it, such as the Back button.
   useEffect(() => setTyped((text) => (termOf(text) === term ? text : term)), [term]);
   useEffect(() => {
     if (termOf(typed) === term) return;
-    const timer = setTimeout(() => onSearch(termOf(typed)), PAUSE);
+    const timer = setTimeout(() => onSearch(termOf(typed)), DEBOUNCE_DELAY);
     return () => clearTimeout(timer);
   }, [typed, term, onSearch]);
   return (
@@ -39,7 +39,7 @@ export function SearchBox({ term, onSearch }: { term: string; onSearch(term: str
   );
 }
 
-export function MakerFilter({
+export function CreatorFilter({
   names,
   value,
   onChange,
@@ -48,8 +48,8 @@ export function MakerFilter({
   value: string;
   onChange(id: string): void;
 }) {
-  const makers = new Map([["", "Anyone"]]);
-  for (const [id, name] of names) if (id && /^(usr|key)_/.test(id)) makers.set(id, name);
-  if (!makers.has(value)) makers.set(value, names.get(value) ?? value);
-  return <SelectField name="created_by" label="Made by" options={[...makers]} {...{ value, onChange }} />;
+  const creators = new Map([["", "Anyone"]]);
+  for (const [id, name] of names) if (id && /^(usr|key)_/.test(id)) creators.set(id, name);
+  if (!creators.has(value)) creators.set(value, names.get(value) ?? value);
+  return <SelectField name="created_by" label="Made by" options={[...creators]} {...{ value, onChange }} />;
 }

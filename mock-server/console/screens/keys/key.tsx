@@ -3,7 +3,7 @@ import { useLoad } from "../../state/load.js";
 import { type Names, useNames } from "../../state/names.js";
 import { linkTo } from "../../state/route.js";
 import { useUser } from "../../state/session.js";
-import { Stack, Status, When } from "../../ui/cells.js";
+import { RelativeTime, Stack, Status } from "../../ui/cells.js";
 import { Facts, Page } from "../../ui/page.js";
 import { Loaded } from "../../ui/states.js";
 import { KeyActions } from "./key-actions.js";
@@ -14,7 +14,7 @@ function Summary({ apiKey, names }: { apiKey: ApiKey; names: Names }) {
   const { credits, requests_per_minute: rate, metadata } = apiKey;
   const refill = credits?.resets_at && (
     <>
-      Refills <When time={credits.resets_at} />
+      Refills <RelativeTime time={credits.resets_at} />
     </>
   );
   const entries = Object.entries(metadata).map(([name, value]) => (
@@ -43,7 +43,7 @@ function Summary({ apiKey, names }: { apiKey: ApiKey; names: Names }) {
   );
 }
 
-function Origin({
+function KeySubtitle({
   apiKey: { key_prefix, api_key_id, created_at, created_by },
   names,
 }: {
@@ -52,7 +52,7 @@ function Origin({
 }) {
   return (
     <>
-      <code>{key_prefix}…</code> · <code>{api_key_id}</code> · Made <When time={created_at} />
+      <code>{key_prefix}…</code> · <code>{api_key_id}</code> · Made <RelativeTime time={created_at} />
       {created_by && (
         <>
           {" by "}
@@ -71,8 +71,8 @@ export function KeyPage({ id }: { id: string }) {
     <Page
       parent={<a href="#/keys">API keys</a>}
       title={key.data?.name ?? "Key"}
-      lead={key.data && <Origin apiKey={key.data} names={names} />}
-      actions={key.data && <KeyActions apiKey={key.data} look="plain" />}
+      lead={key.data && <KeySubtitle apiKey={key.data} names={names} />}
+      actions={key.data && <KeyActions apiKey={key.data} variant="plain" />}
     >
       <Loaded from={key}>
         {(apiKey) => (

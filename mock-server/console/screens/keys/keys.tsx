@@ -1,11 +1,11 @@
 import { useRef } from "preact/hooks";
 import type { ApiKey, KeyReview, PageQuery } from "../../../../src/index.js";
-import { holds } from "../../state/access.js";
+import { hasScope } from "../../state/access.js";
 import { useNames } from "../../state/names.js";
 import { replaceRoute, useRoute } from "../../state/route.js";
 import { useUser } from "../../state/session.js";
 import { isLive } from "../../state/status.js";
-import { AddButton, Segments } from "../../ui/button.js";
+import { AddButton, SegmentedControl } from "../../ui/button.js";
 import { Status } from "../../ui/cells.js";
 import { Page } from "../../ui/page.js";
 import { Empty } from "../../ui/states.js";
@@ -15,7 +15,7 @@ import { KeyPage } from "./key.js";
 import { KeyActions } from "./key-actions.js";
 import { AccessAndLimits, LastUse, Name } from "./key-cells.js";
 import { CreateKey } from "./key-dialogs.js";
-import { MakerFilter, SearchBox } from "./key-search.js";
+import { CreatorFilter, SearchBox } from "./key-search.js";
 
 /** `live` is the server's default: the active and the suspended. */
 const FILTERS = ["live", "suspended", "expired", "revoked", "all"] as const;
@@ -34,20 +34,20 @@ function KeyList() {
   const newestId = useRef<string | undefined>(undefined);
   const status = FILTERS.find((filter) => filter === query.get("status")) ?? "live";
   const q = query.get("q") ?? "";
-  const maker = query.get("created_by") ?? "";
-  const isSearch = Boolean(q || maker);
+  const creator = query.get("created_by") ?? "";
+  const isSearch = Boolean(q || creator);
   const choose = (filter: Record<string, string>) =>
     replaceRoute("keys", { ...Object.fromEntries(query), ...filter });
-  const managesKeys = holds(me, "keys:write");
+  const managesKeys = hasScope(me, "keys:write");
 
   async function load(page: PageQuery) {
     const { data, next_cursor } = await client.keys.list({
       ...page,
       status: status === "live" ? undefined : status,
       q: q || undefined,
-      created_by: maker || undefined,
+      created_by: creator || undefined,
     });
-    // The list runs oldest first, which would hide a key just made on the last page.
+    // The list is oldest first, so a new key would be on the last page. Show it at the top of the first.
     if (
       newestId.current &&
       !isSearch &&
@@ -75,7 +75,7 @@ function KeyList() {
       }
     >
       <div class="toolbar">
-        <Segments
+        <SegmentedControl
           label="Status"
           options={FILTERS}
           value={status}
@@ -83,7 +83,7 @@ function KeyList() {
         />
         <SearchBox term={q} onSearch={(next) => choose({ q: next })} />
         {managesKeys && (
-          <MakerFilter names={names} value={maker} onChange={(id) => choose({ created_by: id })} />
+          <CreatorFilter names={names} value={creator} onChange={(id) => choose({ created_by: id })} />
         )}
       </div>
       <PagedTable<Row>
@@ -105,7 +105,7 @@ function KeyList() {
   );
 }
 
-const ADVICE: Record<string, string> = {
+const EMPTY_HINTS: Record<string, string> = {
   suspended: "A key appears here while it is suspended.",
   expired: "A key appears here once it expires.",
   revoked: "A key appears here once it is revoked.",
@@ -117,7 +117,7 @@ function NoKeys({ status, isSearch }: { status: string; isSearch: boolean }) {
     <Empty icon="keys" title={isSearch ? `${title} match` : title}>
       {isSearch
         ? "Try a shorter part of its name or prefix, or another status."
-        : (ADVICE[status] ?? "Create a key to let an agent or a service call the API.")}
+        : (EMPTY_HINTS[status] ?? "Create a key to let an agent or a service call the API.")}
     </Empty>
   );
 }

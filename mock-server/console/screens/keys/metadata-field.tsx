@@ -1,6 +1,6 @@
 import { useRef } from "preact/hooks";
 import type { Metadata } from "../../../../src/index.js";
-import { refuseField } from "../../state/errors.js";
+import { throwFieldError } from "../../state/errors.js";
 import { Button } from "../../ui/button.js";
 import { FieldGroup } from "../../ui/fields.js";
 
@@ -10,7 +10,7 @@ export type Entry = [name: string, value: string];
 
 export function MetadataField({ value, onChange }: { value: Entry[]; onChange(entries: Entry[]): void }) {
   const box = useRef<HTMLDivElement>(null);
-  // Once the rows have been drawn again, so that the keyboard's place is not lost with a button.
+  // Moves the focus after the next render, because the button that had it may be removed.
   const focusLast = (selector: string) =>
     setTimeout(() => [...(box.current?.querySelectorAll<HTMLElement>(selector) ?? [])].at(-1)?.focus());
 
@@ -48,7 +48,7 @@ export function MetadataField({ value, onChange }: { value: Entry[]; onChange(en
           <div key={at}>
             {input(entry, at, 0, "Name")}
             {input(entry, at, 1, "Value")}
-            <Button look="quiet" aria-label={`Remove entry ${at + 1}`} onClick={() => remove(at)}>
+            <Button variant="quiet" aria-label={`Remove entry ${at + 1}`} onClick={() => remove(at)}>
               Remove
             </Button>
           </div>
@@ -62,7 +62,7 @@ export function MetadataField({ value, onChange }: { value: Entry[]; onChange(en
 export function readMetadata(entries: Entry[]): Metadata {
   const filled = entries.filter(([name, value]) => name.trim() || value.trim());
   const names = new Set(filled.map(([name]) => name.trim()));
-  if (names.has("")) refuseField("metadata", "Give each value a name.");
-  if (names.size < filled.length) refuseField("metadata", "Two entries have the same name.");
+  if (names.has("")) throwFieldError("metadata", "Give each value a name.");
+  if (names.size < filled.length) throwFieldError("metadata", "Two entries have the same name.");
   return Object.fromEntries(filled.map(([name, value]) => [name.trim(), value]));
 }

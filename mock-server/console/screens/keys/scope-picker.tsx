@@ -8,7 +8,7 @@ const PRESETS: Record<string, Scope[]> = {
   "Billing dashboard": ["billing:read", "usage:read"],
 };
 
-const MEANINGS: Partial<Record<string, string>> = {
+const SCOPE_DESCRIPTIONS: Partial<Record<string, string>> = {
   "datasets:read": "List and read datasets",
   "search:query": "Run searches",
   "runs:read": "Read runs",
@@ -55,7 +55,7 @@ export function ScopePicker({ offered, value, onChange }: Props) {
           <Choice
             key={scope}
             label={<code>{scope}</code>}
-            hint={MEANINGS[scope] ?? (read_only ? "Only reads" : "May write")}
+            hint={SCOPE_DESCRIPTIONS[scope] ?? (read_only ? "Only reads" : "May write")}
             checked={value.includes(scope)}
             onChange={(checked) =>
               onChange(checked ? [...value, scope] : value.filter((other) => other !== scope))

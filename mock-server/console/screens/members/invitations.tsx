@@ -5,12 +5,12 @@ import { useUser } from "../../state/session.js";
 import { capitalize } from "../../state/text.js";
 import { formatDate } from "../../state/time.js";
 import { RowAction } from "../../ui/button.js";
-import { When } from "../../ui/cells.js";
+import { RelativeTime } from "../../ui/cells.js";
 import { Confirm, FormDialog } from "../../ui/dialog.js";
 import { EmailField } from "../../ui/fields.js";
 import type { Values } from "../../ui/form.js";
 import { Section } from "../../ui/page.js";
-import { reveal } from "../../ui/secret.js";
+import { showSecret } from "../../ui/secret.js";
 import { Empty } from "../../ui/states.js";
 import { PagedTable } from "../../ui/table.js";
 import { RoleField } from "./role-field.js";
@@ -26,7 +26,7 @@ export function Invite() {
         {formatDate(expires_at)}.
       </>
     );
-    reveal({
+    showSecret({
       title: "Invitation ready",
       secret: `${BASE_URL}/console${linkTo("join", { token, email })}`,
       advice,
@@ -35,7 +35,7 @@ export function Invite() {
   return (
     <FormDialog title="Invite a member" submit="Create invitation" onSubmit={invite}>
       <EmailField hint="Only this address can accept." />
-      <RoleField initial="member" />
+      <RoleField initial="member" kind="human" />
     </FormDialog>
   );
 }
@@ -65,7 +65,7 @@ export function Invitations() {
         columns={{
           Email: ({ email }) => <strong>{email}</strong>,
           Role: ({ role }) => capitalize(role),
-          Expires: ({ expires_at }) => <When time={expires_at} />,
+          Expires: ({ expires_at }) => <RelativeTime time={expires_at} />,
         }}
         actions={(invitation) => (
           <RowAction

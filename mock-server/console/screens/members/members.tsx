@@ -10,6 +10,8 @@ import { PagedTable } from "../../ui/table.js";
 import { Invitations, Invite } from "./invitations.js";
 import { ChangeRole, RemoveMember } from "./member-dialogs.js";
 
+const KIND_BADGES: Record<Member["kind"], string | null> = { human: null, robot: "Robot" };
+
 export function Members() {
   const { client, me } = useUser();
   return (
@@ -25,7 +27,8 @@ export function Members() {
         columns={{
           Member: (member) => (
             <Stack note={member.email && member.display_name}>
-              <strong>{nameOf(member)}</strong> {member.kind === "robot" && <Badge>Robot</Badge>}
+              <strong>{nameOf(member)}</strong>{" "}
+              {KIND_BADGES[member.kind] && <Badge>{KIND_BADGES[member.kind]}</Badge>}
               {member.user_id === me.user_id && <Badge>You</Badge>}
             </Stack>
           ),

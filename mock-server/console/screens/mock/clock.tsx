@@ -1,11 +1,11 @@
-import { askMock } from "../../state/control.js";
-import { messageOf, refuseField } from "../../state/errors.js";
+import { callMock } from "../../state/control.js";
+import { messageOf, throwFieldError } from "../../state/errors.js";
 import { reload } from "../../state/load.js";
 import { notify, openDialog } from "../../state/overlay.js";
 import { reloadUser } from "../../state/session.js";
-import { formatMoment } from "../../state/time.js";
+import { formatDateTime } from "../../state/time.js";
 import { Button } from "../../ui/button.js";
-import { FormDialog, finish } from "../../ui/dialog.js";
+import { FormDialog, finishDialog } from "../../ui/dialog.js";
 import { TextField } from "../../ui/fields.js";
 import type { Values } from "../../ui/form.js";
 import { Section } from "../../ui/page.js";
@@ -15,7 +15,7 @@ import { usePoll } from "./poll.js";
 const STEPS = ["1 minute", "15 minutes", "1 hour", "1 day"];
 
 async function moveClock(change: { advance: string } | { set: string } | { freeze: true }): Promise<void> {
-  await askMock("clock", change);
+  await callMock("clock", change);
   // The move may have ended the login.
   await reloadUser();
   reload();
@@ -23,11 +23,11 @@ async function moveClock(change: { advance: string } | { set: string } | { freez
 
 function MoveDialog() {
   async function move({ text }: Values): Promise<void> {
-    const wish = text("when");
-    await moveClock(/^\d{4}-/.test(wish) ? { set: wish } : { advance: wish }).catch((error) =>
-      refuseField("when", wish ? messageOf(error) : "Give a duration or a time."),
+    const input = text("when");
+    await moveClock(/^\d{4}-/.test(input) ? { set: input } : { advance: input }).catch((error) =>
+      throwFieldError("when", input ? messageOf(error) : "Give a duration or a time."),
     );
-    finish("Clock moved.");
+    finishDialog("Clock moved.");
   }
   return (
     <FormDialog title="Move the clock" submit="Move clock" onSubmit={move}>
@@ -47,7 +47,7 @@ export function Clock() {
       <Loaded from={clock}>
         {({ now }) => (
           <div class="card clock">
-            <time dateTime={now}>{formatMoment(now)}</time>
+            <time dateTime={now}>{formatDateTime(now)}</time>
             <div class="buttons">
               {STEPS.map((step) => (
                 <Button

@@ -1,4 +1,4 @@
-import { askMock, control, unlockMock } from "../../state/control.js";
+import { callMock, control, unlockMock } from "../../state/control.js";
 import { openDialog } from "../../state/overlay.js";
 import { endSession } from "../../state/session.js";
 import { useStore } from "../../state/store.js";
@@ -13,11 +13,11 @@ import { Journal } from "./journal.js";
 
 function ResetDialog() {
   async function reset(): Promise<void> {
-    await askMock("reset", {});
+    await callMock("reset", {});
     endSession("The mock is back at its seed, which ended your login. Sign in again.");
   }
   return (
-    <FormDialog title="Reset the mock?" submit="Reset mock" look="danger" onSubmit={reset}>
+    <FormDialog title="Reset the mock?" submit="Reset mock" variant="danger" onSubmit={reset}>
       <p>
         Everything made since the seed is lost, for every program that uses this mock. Your login ends too.
       </p>

@@ -1,14 +1,14 @@
 import { useEffect, useState } from "preact/hooks";
-import { askMock } from "../../state/control.js";
+import { callMock } from "../../state/control.js";
 import { type Loadable, useLoad } from "../../state/load.js";
 
 const INTERVAL = 1000;
 
-/** A control route's answer, asked for again a second after each, while the tab is in view. */
-export function usePoll<Answer>(route: string, isPaused = false): Loadable<Answer> {
+/** Polls a control route, one second after each response, while the tab is visible. */
+export function usePoll<Body>(route: string, isPaused = false): Loadable<Body> {
   const [round, setRound] = useState(0);
-  const result = useLoad(() => askMock<Answer>(route), round);
-  // After a failure it waits to be asked, so that the message holds still.
+  const result = useLoad(() => callMock<Body>(route), round);
+  // Stop polling after a failure until the user retries, so that the error message does not flicker.
   const isDue = !isPaused && !result.isLoading && result.error === undefined;
   useEffect(() => {
     if (!isDue) return;

@@ -1,5 +1,5 @@
 import type { PageQuery, Robot, RobotRole, RobotToken } from "../../../../src/index.js";
-import { gather, LARGEST_PAGE } from "../../state/load.js";
+import { collectItems, LARGEST_PAGE } from "../../state/load.js";
 import { closeDialog, notify } from "../../state/overlay.js";
 import { linkTo, useRoute } from "../../state/route.js";
 import { useUser } from "../../state/session.js";
@@ -48,7 +48,7 @@ function CreateRobot() {
     <FormDialog title="Create a robot" submit="Create robot" onSubmit={create}>
       <TextField name="display_name" label="Name" />
       <TextField name="description" label="Description" optional />
-      <RoleField initial="viewer" forRobot />
+      <RoleField initial="viewer" kind="robot" />
     </FormDialog>
   );
 }
@@ -61,7 +61,7 @@ export function Robots() {
     const { data, next_cursor } = await client.robots.list(query);
     const rows = data.map(async (robot) => ({
       ...robot,
-      tokens: await gather(client.robots.tokens.list(robot.user_id, LARGEST_PAGE)),
+      tokens: await collectItems(client.robots.tokens.list(robot.user_id, LARGEST_PAGE)),
     }));
     return { data: await Promise.all(rows), next_cursor };
   }

@@ -2,13 +2,13 @@ import { useEffect } from "preact/hooks";
 import type { RobotToken } from "../../../../src/index.js";
 import { reloadUser, useUser } from "../../state/session.js";
 import { AddButton, RowAction } from "../../ui/button.js";
-import { Status, When } from "../../ui/cells.js";
+import { RelativeTime, Status } from "../../ui/cells.js";
 import { Confirm, FormDialog } from "../../ui/dialog.js";
 import { ExpiryField, readExpiry } from "../../ui/expiry.js";
 import { TextField } from "../../ui/fields.js";
 import type { Values } from "../../ui/form.js";
 import { Section } from "../../ui/page.js";
-import { reveal } from "../../ui/secret.js";
+import { showSecret } from "../../ui/secret.js";
 import { Empty } from "../../ui/states.js";
 import { PagedTable } from "../../ui/table.js";
 
@@ -18,7 +18,7 @@ function labelOf({ name, token_suffix }: RobotToken): string {
 
 function CreateToken({ robotId }: { robotId: string }) {
   const { client } = useUser();
-  // Its answer brings the server's time up to date, which the expiry counts from.
+  // Make a request, so that `serverNow()`, which the expiry is counted from, is up to date.
   useEffect(() => void reloadUser(), []);
   async function create(values: Values): Promise<void> {
     const input = { name: values.text("name") || undefined, expires_at: readExpiry(values) };
@@ -28,7 +28,7 @@ function CreateToken({ robotId }: { robotId: string }) {
         Send it as a Bearer token, or give it to the SDK as <code>KEYWARD_TOKEN</code>.
       </>
     );
-    reveal({ title: "Token created", secret: token, advice });
+    showSecret({ title: "Token created", secret: token, advice });
   }
   return (
     <FormDialog title="Create a token" submit="Create token" onSubmit={create}>
@@ -68,7 +68,7 @@ export function Tokens({ robotId }: { robotId: string }) {
           Name: ({ name }) => (name ? <strong>{name}</strong> : <span class="muted">Unnamed</span>),
           Token: ({ token_suffix }) => <code>…{token_suffix}</code>,
           Status: (token) => <Status of={token} />,
-          "Last used": ({ last_used_at }) => <When time={last_used_at} />,
+          "Last used": ({ last_used_at }) => <RelativeTime time={last_used_at} />,
         }}
         actions={(token) =>
           token.status === "active" && (

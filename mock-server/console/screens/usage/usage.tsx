@@ -1,6 +1,6 @@
 import type { Usage as CredentialUsage, PrincipalKind, Tenant } from "../../../../src/index.js";
-import { holds } from "../../state/access.js";
-import { gather, LARGEST_PAGE, MAX_HELD, useLoad } from "../../state/load.js";
+import { hasScope } from "../../state/access.js";
+import { collectItems, LARGEST_PAGE, MAX_ITEMS, useLoad } from "../../state/load.js";
 import { useNames } from "../../state/names.js";
 import { useUser } from "../../state/session.js";
 import { capitalize } from "../../state/text.js";
@@ -12,11 +12,18 @@ import { Empty, Loaded } from "../../ui/states.js";
 import { LocalTable } from "../../ui/table.js";
 import { Chart } from "./chart.js";
 
-const KINDS: Record<PrincipalKind, string> = {
+const KIND_LABELS: Record<PrincipalKind, string> = {
   login: "Login",
   api_key: "Key",
   session: "Session",
   robot: "Robot token",
+};
+
+const IS_LIMITED_BY_TIER: Record<PrincipalKind, boolean> = {
+  login: false,
+  api_key: true,
+  session: true,
+  robot: true,
 };
 
 interface Report {
@@ -29,9 +36,12 @@ function hasCredits(usage: CredentialUsage[]): boolean {
   return usage.some(({ credits }) => credits > 0);
 }
 
-/** The limit is by the minute and usage is kept by the day, so a day is measured against a day of full minutes. */
-function Share({ usage: { kind, days }, tenant }: { usage: CredentialUsage; tenant: Tenant }) {
-  if (kind === "login") return <span class="muted">Not limited by the tier</span>;
+/**
+ * The limit is per minute but usage is stored per day, so the busiest day is compared with 24 hours at the
+ * limit.
+ */
+function BusiestDay({ usage: { kind, days }, tenant }: { usage: CredentialUsage; tenant: Tenant }) {
+  if (!IS_LIMITED_BY_TIER[kind]) return <span class="muted">Not limited by the tier</span>;
   const busiest = Math.max(0, ...days.map(({ allowed }) => allowed));
   const ceiling = tenant.requests_per_minute * (DAY / MINUTE);
   return (
@@ -55,13 +65,14 @@ function Credentials({ tenant, usage }: Report) {
         columns={{
           Credential: ({ credential_id, user_id, kind }) => (
             <Stack note={<code>{credential_id}</code>}>
-              <strong>{names.get(credential_id) ?? names.get(user_id)}</strong> <Badge>{KINDS[kind]}</Badge>
+              <strong>{names.get(credential_id) ?? names.get(user_id)}</strong>{" "}
+              <Badge>{KIND_LABELS[kind]}</Badge>
             </Stack>
           ),
           Allowed: ({ allowed }) => allowed.toLocaleString(),
           Refused: ({ refused }) => refused.toLocaleString(),
           ...(hasCredits(usage) && { Credits: (row: CredentialUsage) => row.credits.toLocaleString() }),
-          "Busiest day": (row) => <Share usage={row} tenant={tenant} />,
+          "Busiest day": (row) => <BusiestDay usage={row} tenant={tenant} />,
         }}
         empty={
           <Empty icon="usage" title="No requests">
@@ -74,12 +85,14 @@ function Credentials({ tenant, usage }: Report) {
 }
 
 function Summary({ tenant, usage }: Report) {
-  const total = (kind: "allowed" | "refused" | "credits") =>
-    usage.reduce((sum, row) => sum + row[kind], 0).toLocaleString();
+  const total = (field: "allowed" | "refused" | "credits") =>
+    usage.reduce((sum, row) => sum + row[field], 0).toLocaleString();
   return (
     <>
-      {usage.length === MAX_HELD && (
-        <p class="notice warn">These figures cover only the first {MAX_HELD.toLocaleString()} credentials.</p>
+      {usage.length === MAX_ITEMS && (
+        <p class="notice warn">
+          These figures cover only the first {MAX_ITEMS.toLocaleString()} credentials.
+        </p>
       )}
       <Facts
         facts={{
@@ -100,10 +113,13 @@ function Summary({ tenant, usage }: Report) {
 export function Usage() {
   const { client, me } = useUser();
   const report = useLoad(async (): Promise<Report> => {
-    const [tenant, usage] = await Promise.all([client.tenant.get(), gather(client.usage.list(LARGEST_PAGE))]);
+    const [tenant, usage] = await Promise.all([
+      client.tenant.get(),
+      collectItems(client.usage.list(LARGEST_PAGE)),
+    ]);
     return { tenant, usage };
   }, me.role);
-  const whose = holds(me, "billing:read") ? "The tenant's" : "Your own";
+  const whose = hasScope(me, "billing:read") ? "The tenant's" : "Your own";
   return (
     <Page title="Usage" lead={`${whose} requests over the last 30 days.`}>
       <Loaded from={report}>{(data) => <Summary {...data} />}</Loaded>

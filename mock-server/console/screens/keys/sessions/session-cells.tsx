@@ -2,16 +2,16 @@ import type { Names } from "../../../state/names.js";
 import { Stack } from "../../../ui/cells.js";
 import { Meter } from "../../../ui/meter.js";
 import { describeDatasets, Scopes } from "../key-cells.js";
-import type { Branch } from "./branches.js";
+import type { SessionNode } from "./flatten-tree.js";
 
-/** The name, behind the lines that join it to its parent. */
-export function SessionName({ branch }: { branch: Branch }) {
-  const { label, parentLabel, continues, descendants, name, end_user_id, resource, id } = branch;
+/** The session's name, after the tree lines that join it to its parent. */
+export function SessionName({ node }: { node: SessionNode }) {
+  const { label, parentLabel, hasNextSibling, descendants, name, end_user_id, resource, id } = node;
   const note = resource ?? (name !== null && !parentLabel && end_user_id && `For ${end_user_id}`);
   return (
     <div class={descendants > 0 ? "branch forks" : "branch"}>
-      {continues.map((goesOn, level) => (
-        <i key={level} class={goesOn ? "goes-on" : undefined} />
+      {hasNextSibling.map((hasNext, level) => (
+        <i key={level} class={hasNext ? "goes-on" : undefined} />
       ))}
       <div>
         <strong title={id}>{label}</strong>
@@ -27,7 +27,7 @@ export function SessionName({ branch }: { branch: Branch }) {
   );
 }
 
-export function SessionAccess({ branch: { scopes, dataset_ids }, names }: { branch: Branch; names: Names }) {
+export function SessionAccess({ node: { scopes, dataset_ids }, names }: { node: SessionNode; names: Names }) {
   return (
     <Stack note={dataset_ids && describeDatasets(dataset_ids, names)}>
       <Scopes scopes={scopes} />
@@ -35,7 +35,7 @@ export function SessionAccess({ branch: { scopes, dataset_ids }, names }: { bran
   );
 }
 
-export function Spent({ branch: { spent, credits } }: { branch: Branch }) {
+export function Spent({ node: { spent, credits } }: { node: SessionNode }) {
   if (!credits) return <Stack note="No cap of its own">{spent.toLocaleString()}</Stack>;
   return (
     <Meter used={spent} limit={credits.limit}>

@@ -1,19 +1,19 @@
 import type { ApiKey } from "../../../../../src/index.js";
-import { gather, LARGEST_PAGE, MAX_HELD, reload, useLoad } from "../../../state/load.js";
+import { collectItems, LARGEST_PAGE, MAX_ITEMS, reload, useLoad } from "../../../state/load.js";
 import type { Names } from "../../../state/names.js";
 import { replaceRoute, useRoute } from "../../../state/route.js";
 import { useUser } from "../../../state/session.js";
 import { count } from "../../../state/text.js";
-import { Button, RowAction, Segments } from "../../../ui/button.js";
-import { Status, When } from "../../../ui/cells.js";
+import { Button, RowAction, SegmentedControl } from "../../../ui/button.js";
+import { RelativeTime, Status } from "../../../ui/cells.js";
 import { Confirm } from "../../../ui/dialog.js";
 import { Section } from "../../../ui/page.js";
 import { Empty, Loaded } from "../../../ui/states.js";
 import { LocalTable } from "../../../ui/table.js";
-import { type Branch, toBranches } from "./branches.js";
+import { flattenTree, type SessionNode } from "./flatten-tree.js";
 import { SessionAccess, SessionName, Spent } from "./session-cells.js";
 
-function RevokeSession({ branch: { id, label, descendants } }: { branch: Branch }) {
+function RevokeSession({ node: { id, label, descendants } }: { node: SessionNode }) {
   const { client } = useUser();
   return (
     <Confirm
@@ -34,7 +34,7 @@ export function SessionTree({ apiKey, names }: { apiKey: ApiKey; names: Names })
   const shown = useRoute().query.get("sessions") === "all" ? "all" : "live";
   const status = shown === "all" ? "all" : "active";
   const tree = useLoad(
-    async () => toBranches(await gather(client.sessions.list({ ...LARGEST_PAGE, key_id, status }))),
+    async () => flattenTree(await collectItems(client.sessions.list({ ...LARGEST_PAGE, key_id, status }))),
     status,
   );
 
@@ -45,7 +45,7 @@ export function SessionTree({ apiKey, names }: { apiKey: ApiKey; names: Names })
       actions={
         <>
           {" "}
-          <Segments
+          <SegmentedControl
             label="Sessions to show"
             options={["live", "all"]}
             value={shown}
@@ -56,29 +56,29 @@ export function SessionTree({ apiKey, names }: { apiKey: ApiKey; names: Names })
       }
     >
       <Loaded from={tree}>
-        {(branches) => (
+        {(nodes) => (
           <>
-            {branches.length === MAX_HELD && (
-              <p class="notice warn">These are only the first {MAX_HELD.toLocaleString()} sessions.</p>
+            {nodes.length === MAX_ITEMS && (
+              <p class="notice warn">These are only the first {MAX_ITEMS.toLocaleString()} sessions.</p>
             )}
-            <LocalTable<Branch>
+            <LocalTable<SessionNode>
               label="Sessions"
-              rows={branches}
+              rows={nodes}
               idOf={({ id }) => id}
               columns={{
-                Session: (branch) => <SessionName branch={branch} />,
-                Access: (branch) => <SessionAccess branch={branch} names={names} />,
-                "Credits spent": (branch) => <Spent branch={branch} />,
-                Status: (branch) => <Status of={branch} />,
-                "Last used": ({ last_used_at }) => <When time={last_used_at} />,
+                Session: (node) => <SessionName node={node} />,
+                Access: (node) => <SessionAccess node={node} names={names} />,
+                "Credits spent": (node) => <Spent node={node} />,
+                Status: (node) => <Status of={node} />,
+                "Last used": ({ last_used_at }) => <RelativeTime time={last_used_at} />,
               }}
-              actions={(branch) =>
-                // An expired one can still be renewed.
-                branch.status !== "revoked" && (
+              actions={(node) =>
+                // An expired session can still be renewed, so it can be revoked too.
+                node.status !== "revoked" && (
                   <RowAction
                     label="Revoke"
-                    subject={`session ${branch.label}`}
-                    opens={<RevokeSession branch={branch} />}
+                    subject={`session ${node.label}`}
+                    opens={<RevokeSession node={node} />}
                   />
                 )
               }

@@ -1,7 +1,7 @@
 import type { ApiKey } from "../../../../src/index.js";
 import { useUser } from "../../state/session.js";
 import { fromNow } from "../../state/time.js";
-import { Confirm, FormDialog, finish } from "../../ui/dialog.js";
+import { Confirm, FormDialog, finishDialog } from "../../ui/dialog.js";
 
 export function SuspendKey({ apiKey: { api_key_id, name } }: { apiKey: ApiKey }) {
   const { client } = useUser();
@@ -21,7 +21,7 @@ export function ResumeKey({ apiKey: { api_key_id, name } }: { apiKey: ApiKey }) 
   const { client } = useUser();
   async function resume(): Promise<void> {
     await client.keys.update(api_key_id, { suspended: false });
-    finish("Key resumed.");
+    finishDialog("Key resumed.");
   }
   return (
     <FormDialog title={`Resume ${name}?`} submit="Resume key" onSubmit={resume}>
