@@ -1,4 +1,6 @@
 import { ConfigurationError } from "../../src/errors/errors.js";
+import { hasPlaceholder, UNFILLED } from "../../src/parse/placeholder.js";
+import { meansNever } from "../../src/parse/words.js";
 import { type BackendOptions, createCore, readCors } from "../backend/options.js";
 import { DEFAULT_TIERS } from "../core/access/budget.js";
 import { ROLES } from "../core/access/roles.js";
@@ -10,14 +12,18 @@ import {
   flag,
   foldName,
   formatVersion,
+  limit,
+  notBlank,
   oneOf,
-  oneOrMore,
   orBlank,
+  orEmpty,
+  spelling,
   text,
   trimmed,
   wholeNumber,
+  wordList,
 } from "../input/lenient.js";
-import { byName, InvalidValueError, mapping, type Path, type Shape } from "../input/shape.js";
+import { byName, InvalidValueError, isMapping, mapping, type Path, type Shape } from "../input/shape.js";
 import { inFile } from "./files.js";
 
 /** The options of a backend that a file may set. */
@@ -42,10 +48,18 @@ const SECRETS: Record<string, string> = {
   controltoken: "KEYWARD_CONTROL_TOKEN",
 };
 
+/** By folded name, the settings of one process, which only a flag sets. */
+const FLAGS = new Map(
+  ["port", "host", "trust-proxy", "metrics-port", "metrics-host", "seed", "state"].map((flag) => [
+    foldName(flag),
+    `--${flag}`,
+  ]),
+);
+
 const word = trimmed(text);
 
-/** Holds one value to the backend's own rule for it, so that a complaint gets that value's line. */
-function heldTo<Value>(shape: Shape<Value>, rule: (value: Value, name: string) => unknown): Shape<Value> {
+/** Checks one value with the backend's own rule for it, so that the error gets that value's line. */
+function checkedBy<Value>(shape: Shape<Value>, rule: (value: Value, name: string) => unknown): Shape<Value> {
   return (given, path) => {
     const value = shape(given, path);
     try {
@@ -61,21 +75,29 @@ function heldTo<Value>(shape: Shape<Value>, rule: (value: Value, name: string) =
   };
 }
 
-const scope = heldTo(
+const scope = checkedBy(
   (value, path) => {
-    const { read_only, ...rest } = entry({ role: oneOf(ROLES), read_only: flag, session: flag }, ["role"])(
-      value ?? {},
-      path,
-    );
+    const { read_only, ...rest } = orEmpty(
+      entry({ role: oneOf(ROLES), read_only: flag, session: flag }, ["role"]),
+    )(value, path);
     return { ...rest, readOnly: read_only };
   },
   (definition, name) => createCore({ scopes: { [name]: definition } }),
 );
-const prefix = heldTo(word, (value, kind) => createCore({ prefixes: { [kind.toLowerCase()]: value } }));
-const origin = heldTo(word, (value) => readCors([value]));
-const limit = orBlank(wholeNumber(0));
-const quota = entry({ keys: limit, robots: limit, datasets: limit, sessions: limit });
-const days = orBlank(wholeNumber(1, 36_500));
+const prefix = checkedBy(word, (value, kind) => createCore({ prefixes: { [kind.toLowerCase()]: value } }));
+const origin = checkedBy(word, (value) => readCors([value]));
+const quota: Shape<number | undefined> = (value, path) => {
+  if (foldName(spelling(value)) === "none")
+    throw new InvalidValueError(path, "is ambiguous; write 0 to allow none, or unlimited");
+  return limit(0)(value, path) ?? undefined;
+};
+const quotas = notBlank(
+  orEmpty(entry({ keys: quota, robots: quota, datasets: quota, sessions: quota })),
+  "give the tier's quotas, or remove the line",
+);
+const days = orBlank((value, path) =>
+  meansNever(spelling(value)) ? undefined : wholeNumber(1, 36_500)(value, path),
+);
 
 /** Takes `Pro` for the `pro` that is built in, so that its limit changes and no twin is made. */
 const tiers: Shape<Record<string, number>> = (value, path) =>
@@ -98,17 +120,28 @@ const file = entry(
     version: formatVersion(1),
     scopes: orBlank(byName(scope)),
     tiers: orBlank(tiers),
-    default_tier: orBlank(word),
+    default_tier: notBlank(orBlank(word), "name a tier, or remove the line"),
     prefixes: orBlank(entry(Object.fromEntries(Object.keys(DEFAULT_PREFIXES).map((kind) => [kind, prefix])))),
-    open_signup: orBlank(flag),
-    cors: orBlank(oneOrMore(origin, /[\s,]+/)),
-    public_url: orBlank(heldTo(word, (publicUrl) => readAddress({ publicUrl }))),
-    base_path: orBlank(heldTo(word, (basePath) => readAddress({ basePath }))),
-    quotas: orBlank(byName((value, path) => quota(value ?? {}, path))),
+    open_signup: notBlank(flag, "write true or false"),
+    cors: orBlank(wordList(origin)),
+    public_url: orBlank(checkedBy(word, (publicUrl) => readAddress({ publicUrl }))),
+    base_path: orBlank(checkedBy(word, (basePath) => readAddress({ basePath }))),
+    quotas: notBlank(orBlank(byName(quotas)), "give each tier's quotas, or remove the line"),
     retention: orBlank(entry({ audit_days: days, dead_key_days: days })),
   },
   ["version"],
 );
+
+/** No name or value in this file has a use for `${…}` and the like, so each is a template that was not filled in. */
+function refusePlaceholders(value: unknown, path: Path): void {
+  if (typeof value === "string" && hasPlaceholder(value)) throw new InvalidValueError(path, UNFILLED);
+  if (Array.isArray(value)) for (const [at, item] of value.entries()) refusePlaceholders(item, [...path, at]);
+  if (!isMapping(value)) return;
+  for (const [name, item] of Object.entries(value)) {
+    refusePlaceholders(name, [...path, name]);
+    refusePlaceholders(item, [...path, name]);
+  }
+}
 
 function readConfig(value: unknown): Config {
   for (const [name, item] of Object.entries(mapping(value, []))) {
@@ -117,7 +150,10 @@ function readConfig(value: unknown): Config {
     const variable = Object.entries(SECRETS).find(([secret]) => foldName(name).endsWith(secret))?.[1];
     if (variable)
       throw new InvalidValueError([name], `is a secret, so it has no place in this file; set ${variable}`);
+    const flag = FLAGS.get(foldName(name));
+    if (flag) throw new InvalidValueError([name], `cannot be set in this file; pass ${flag}`);
   }
+  refusePlaceholders(value, []);
   const given = file(value, []);
   const tier = oneOf(Object.keys({ ...DEFAULT_TIERS, ...given.tiers }));
   return {

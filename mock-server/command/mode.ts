@@ -21,7 +21,7 @@ function refuseFlags(program: Command, isRefused: (option: Option) => boolean, r
 
 /** The URL of the database to serve from, or undefined for the mock. */
 export function chooseDatabase(program: Command): string | undefined {
-  const { databaseUrl, host, port, metricsPort } = program.opts<Flags>();
+  const { controlToken, databaseUrl, host, port, metricsPort } = program.opts<Flags>();
   if (metricsPort === undefined)
     refuseFlags(program, ({ long }) => long === "--metrics-host", "needs --metrics-port.");
   if (metricsPort && metricsPort === port) misconfigured("--metrics-port must differ from --port.");
@@ -33,6 +33,8 @@ export function chooseDatabase(program: Command): string | undefined {
     );
     return databaseUrl;
   }
+  if (program.getOptionValueSource("controlToken") === "cli" && !controlToken?.trim())
+    misconfigured("--control-token is empty.");
   // A secret that failed to load must not put a mock, with its well-known password, in a real server's place.
   const isExposed = !isLoopbackHost(host);
   const hasSigningKey = Boolean(process.env.KEYWARD_SIGNING_KEY);

@@ -1,4 +1,5 @@
 import { ConfigurationError, misconfigured } from "../../src/errors/errors.js";
+import { hasPlaceholder, UNFILLED } from "../../src/parse/placeholder.js";
 import { findWord } from "../../src/parse/words.js";
 import { readCors } from "../backend/options.js";
 import { DEFAULT_TIERS } from "../core/access/budget.js";
@@ -33,6 +34,10 @@ export async function readSettings(flags: Flags): Promise<Config> {
     misconfigured("--config or KEYWARD_CONFIG is empty. It needs a file's name.");
   const file = flags.config === undefined ? {} : await loadConfig(flags.config);
   const { corsOrigin, defaultTier, publicUrl, basePath } = flags;
+  const texts = { "--cors-origin": corsOrigin?.join(), "--public-url": publicUrl, "--base-path": basePath };
+  for (const [flag, text] of Object.entries(texts)) {
+    if (text && hasPlaceholder(text)) misconfigured(`${flag} ${UNFILLED}.`);
+  }
   checkFlag("--cors-origin", "The CORS origin", () => readCors(corsOrigin ?? []));
   checkFlag("--public-url", "publicUrl", () => readAddress({ publicUrl }));
   checkFlag("--base-path", "basePath", () => readAddress({ basePath }));

@@ -19,16 +19,17 @@ export async function explainInvalidValues<Result>(
   }
 }
 
-/** Undoes what copying from a page or an editor's JSON adds. Every line keeps its number. */
+/** Removes a code fence, a last `---`, non-breaking spaces and JSON's comment lines. Every line keeps its number. */
 function tidy(text: string): string {
   const bare = text
     .replace(/^(\s*)```\w*\n(.*\n)```\s*$/s, "$1\n$2")
+    .replace(/\n---\s*$/, "\n")
     .replace(/^[ \u00A0]*(?:[\w"-]+:\u00A0)?/gm, (start) => start.replaceAll("\u00A0", " "));
   const uncommented = bare.replace(/^[ \t]*\/\/.*/gm, "");
   return uncommented.trimStart().startsWith("{") ? uncommented : bare;
 }
 
-/** Hands `use` what a YAML or JSON file holds. A `InvalidValueError` that it throws is reported with its line. */
+/** Hands `use` what a YAML or JSON file holds. An `InvalidValueError` that it throws is reported with its line. */
 export async function readDocument<Result>(
   what: string,
   content: string | Uint8Array,

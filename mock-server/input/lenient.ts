@@ -1,14 +1,17 @@
 import { parseInstant } from "../../src/parse/dates.js";
-import { parseWholeNumber } from "../../src/parse/numbers.js";
+import { parseLimit, parseWholeNumber } from "../../src/parse/numbers.js";
 import { isProblem, type Problem } from "../../src/parse/problem.js";
-import { findWord, parseYesNo } from "../../src/parse/words.js";
+import { parseExpiry } from "../../src/parse/relative-time.js";
+import { findWord, parseRefill, parseYesNo, splitList } from "../../src/parse/words.js";
 import {
+  BLANK,
   byName,
   checkVersion,
   type FieldsOf,
   fields,
   InvalidValueError,
   isMapping,
+  isNullOrBlank,
   listOf,
   type Path,
   type Shape,
@@ -24,7 +27,7 @@ export function orRefuse<Value>(result: Value | Problem, path: Path): Value {
 }
 
 /** How a single value was spelt, without the space around it. */
-function spelling(value: unknown): string {
+export function spelling(value: unknown): string {
   if (value instanceof Unquoted) return value.source;
   return ["string", "number", "boolean"].includes(typeof value) ? String(value).trim() : "";
 }
@@ -44,14 +47,28 @@ export function textLike(pattern: RegExp, problem: string): Shape<string> {
   };
 }
 
-/** For text in which space at the ends can only be a slip. */
+/** For text in which space at the ends can only be a mistake. */
 export function trimmed<Value>(shape: Shape<Value>): Shape<Value> {
   return (value, path) => shape(typeof value === "string" ? value.trim() : value, path);
 }
 
 /** A field with nothing after its name is as if left out. Not for one whose absence gives more access. */
 export function orBlank<Value>(shape: Shape<Value>): Shape<Value | undefined> {
-  return (value, path) => (value === null ? undefined : shape(value, path));
+  return (value, path) => (isNullOrBlank(value) ? undefined : shape(value, path));
+}
+
+/** For a mapping that may have nothing after its name, to take every default. */
+export function orEmpty<Value>(shape: Shape<Value>): Shape<Value> {
+  return (value, path) => shape(isNullOrBlank(value) ? {} : value, path);
+}
+
+/** For a field whose default gives the most access, which a variable that was not set must not choose. */
+export function notBlank<Value>(shape: Shape<Value>, advice: string): Shape<Value> {
+  return (value, path) => {
+    if (value === BLANK || (typeof value === "string" && !value.trim()))
+      throw new InvalidValueError(path, `is blank; ${advice}`);
+    return shape(value, path);
+  };
 }
 
 export function oneOf<Word extends string>(words: readonly Word[]): Shape<Word> {
@@ -68,12 +85,23 @@ export function wholeNumber(min: number, max?: number): Shape<number> {
   return (value, path) => orRefuse(parseWholeNumber(spelling(value), { min, max }), path);
 }
 
+/** A whole number, or null for no limit, which must be said in so many words. */
+export function limit(min: number, max?: number): Shape<number | null> {
+  return notBlank(
+    (value, path) => (value === null ? null : orRefuse(parseLimit(spelling(value), { min, max }), path)),
+    "write a number, or unlimited",
+  );
+}
+
+export const refill: Shape<"day" | "month" | null> = (value, path) =>
+  isNullOrBlank(value) ? null : orRefuse(parseRefill(spelling(value)), path);
+
 export function formatVersion(newest: number): Shape<number> {
   return (value) => checkVersion(parseWholeNumber(spelling(value)), newest);
 }
 
 /** Milliseconds since the epoch. */
-export const instant: Shape<number> = (value, path) => {
+const instant: Shape<number> = (value, path) => {
   // A seed given as an object counts in milliseconds, so the same number in a file cannot mean seconds.
   if (value instanceof Unquoted && /^\d{10}$/.test(value.source))
     throw new InvalidValueError(
@@ -83,20 +111,37 @@ export const instant: Shape<number> = (value, path) => {
   return orRefuse(parseInstant(value instanceof Unquoted ? value.source : value), path);
 };
 
-/** A list, or its only item without the brackets. With `separator`, also several in one text. */
-export function oneOrMore<Item>(shape: Shape<Item>, separator?: RegExp): Shape<Item[]> {
-  const list = listOf(shape);
+/** A time, a duration from `now`, or null for never. */
+export function expiry(now: number): Shape<number | null> {
+  return notBlank((value, path) => {
+    if (value === null) return null;
+    const time = typeof value === "string" ? parseExpiry(value, now) : undefined;
+    // Most are dates, so the error says what is wrong with it as a date.
+    return time === undefined || isProblem(time) ? instant(value, path) : time;
+  }, "write a date, or never");
+}
+
+/** A list, or its only item without the brackets. */
+export function oneOrMore<Item>(shape: Shape<Item>): Shape<Item[]> {
+  return (value, path) => listOf(shape)(spelling(value) ? [value] : value, path);
+}
+
+/** A list, or one text with commas or spaces between its items. A text with no items is not an empty list. */
+export function wordList<Item>(shape: Shape<Item>): Shape<Item[]> {
   return (value, path) => {
-    const lone = spelling(value);
-    if (!lone) return list(value, path);
-    return list(separator ? lone.split(separator).filter(Boolean) : [value], path);
+    const words = splitList(spelling(value));
+    return listOf(shape)(words.length > 0 ? words : value, path);
   };
 }
 
-/** Any JSON, with the types that YAML gives it. */
+/** Any JSON, with the types that YAML gives it. An integer that a `number` would round is a `bigint`. */
 export const anyJson: Shape = (value, path) => {
   if (path.length > 100) throw new InvalidValueError(path, "is nested too deeply", path.slice(0, 3));
-  if (value instanceof Unquoted) return typeof value.value === "object" ? value.source : value.value;
+  if (value === BLANK) return null;
+  if (value instanceof Unquoted) {
+    if (/^-?\d+$/.test(value.source) && !Number.isSafeInteger(value.value)) return BigInt(value.source);
+    return typeof value.value === "object" ? value.source : value.value;
+  }
   if (Array.isArray(value)) return listOf(anyJson)(value, path);
   if (isMapping(value))
     return typeof value.toJSON === "function" ? value.toJSON() : byName(anyJson)(value, path);

@@ -1,5 +1,16 @@
-import { type Document, isMap, isNode, isScalar, isSeq, Lexer, type Node, parseDocument } from "yaml";
+import {
+  type Document,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  Lexer,
+  type Node,
+  parseDocument,
+  type YAMLError,
+} from "yaml";
 import { misconfigured } from "../../src/errors/errors.js";
+import { UNFILLED } from "../../src/parse/placeholder.js";
 import { foldName } from "./lenient.js";
 import type { Path } from "./shape.js";
 import { toValue } from "./yaml-value.js";
@@ -32,16 +43,22 @@ function checkSize(what: string, text: string): void {
   for (const _ of new Lexer().lex(text)) if (++tokens > MAX_TOKENS) tooLarge();
 }
 
+function explainError(text: string, { code, message, pos }: YAMLError): string {
+  if (code === "RESOURCE_EXHAUSTION") return "is nested too deeply.";
+  const line = lineAt(text, pos[0]);
+  if (code === "MULTIPLE_DOCS")
+    return `has a second YAML document at line ${line}: a file cannot hold multiple documents. Merge them, and remove the ---.`;
+  // The braces of `${NAME}` and `{{ name }}` are YAML's own.
+  if (/\$\{|\{\{/.test(text.split("\n")[line - 1] ?? "")) return `is wrong at line ${line}: it ${UNFILLED}.`;
+  return `is not valid YAML or JSON at line ${line}: ${message.split(": ")[0]}.`;
+}
+
 /** Reads YAML or JSON, which is YAML too. */
 export function parseYaml(what: string, text: string): unknown {
   checkSize(what, text);
   const { contents, errors, warnings } = parse(text);
   const error = errors[0] ?? warnings[0];
-  if (error?.code === "RESOURCE_EXHAUSTION") misconfigured(`${what} is nested too deeply.`);
-  if (error)
-    misconfigured(
-      `${what} is not valid YAML or JSON at line ${lineAt(text, error.pos[0])}: ${error.message.split(": ")[0]}.`,
-    );
+  if (error) misconfigured(`${what} ${explainError(text, error)}`);
   if (!contents) misconfigured(`${what} is empty. It starts with version: 1.`);
   if (isScalar(contents))
     misconfigured(

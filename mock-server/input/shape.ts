@@ -7,7 +7,7 @@ const NOT_A_FIELD =
 
 export type Path = (string | number)[];
 
-/** Returns the value in its clean form, or throws a `InvalidValueError`. */
+/** Returns the value in its clean form, or throws an `InvalidValueError`. */
 export type Shape<Value = unknown> = (value: unknown, path: Path) => Value;
 
 type Shapes = Record<string, Shape>;
@@ -31,12 +31,19 @@ export class InvalidValueError extends Error {
   }
 }
 
-/** What a file has without quotes, and YAML takes for other than text. Only its field tells what `007` means. */
+/** An unquoted value that YAML reads as a number, boolean or date. It keeps its source, since `007` may be text. */
 export class Unquoted {
   constructor(
     readonly source: string,
     readonly value: unknown,
   ) {}
+}
+
+/** A name with nothing after it. YAML reads that as null, but it is often a variable that was not set. */
+export const BLANK = Symbol("blank");
+
+export function isNullOrBlank(value: unknown): boolean {
+  return value === null || value === BLANK;
 }
 
 export function must<Value>(holds: (value: unknown) => boolean, problem: string): Shape<Value> {
@@ -74,7 +81,7 @@ export function byName<Item>(shape: Shape<Item>): Shape<Record<string, Item>> {
 
 function unknownField(path: Path, name: string, value: unknown, known: string[]): InvalidValueError {
   // In YAML, `{ password:hunter2 }` and `{ password: hunter,2 }` each turn some of a secret into a name.
-  return value === null || !/^[\w-]+$/.test(name)
+  return isNullOrBlank(value) || !/^[\w-]+$/.test(name)
     ? new InvalidValueError([...path, name], NOT_A_FIELD, path)
     : new InvalidValueError([...path, name], `is not a known field${didYouMean(name, known)}`);
 }

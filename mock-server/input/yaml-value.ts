@@ -1,5 +1,16 @@
-import { type Alias, isAlias, isMap, isScalar, isSeq, type Node, type Scalar, type YAMLMap } from "yaml";
-import { isMapping, Unquoted } from "./shape.js";
+import {
+  type Alias,
+  isAlias,
+  isCollection,
+  isMap,
+  isScalar,
+  isSeq,
+  type Node,
+  type Scalar,
+  type YAMLMap,
+} from "yaml";
+import { BLANK, isMapping, Unquoted } from "./shape.js";
+import { findSplitNumber, findSplitValue } from "./stray-comma.js";
 
 const MAX_VALUES = 1_000_000;
 const MAX_DEPTH = 100;
@@ -7,7 +18,8 @@ const MAX_DEPTH = 100;
 type Complain = (node: Node, problem: string, advice: string) => never;
 
 function scalarValue({ value, source = "" }: Scalar): unknown {
-  return value === null || typeof value === "string" ? value : new Unquoted(source, value);
+  if (value === null) return source ? null : BLANK;
+  return typeof value === "string" ? value : new Unquoted(source, value);
 }
 
 /**
@@ -20,6 +32,7 @@ export function toValue(root: Node, complain: Complain): unknown {
   /** Values so far, with each alias counted as all that it stands for. */
   let count = 0;
   let depth = 0;
+  const looksLikeJson = isCollection(root) && root.flow;
 
   function read(node: Node | null): unknown {
     if (isAlias(node)) return follow(node);
@@ -33,9 +46,24 @@ export function toValue(root: Node, complain: Complain): unknown {
   }
 
   function build(node: Node | null): unknown {
-    if (isMap(node)) return readMap(node as YAMLMap<Scalar, Node>);
-    if (isSeq(node)) return node.items.map((item) => read(item as Node));
-    return isScalar(node) ? scalarValue(node) : null;
+    if (isMap(node)) {
+      refuseComma(findSplitValue(node));
+      return readMap(node as YAMLMap<Scalar, Node>);
+    }
+    if (isSeq(node)) {
+      if (!looksLikeJson) refuseComma(findSplitNumber(node));
+      return node.items.map((item) => read(item as Node));
+    }
+    return isScalar(node) ? scalarValue(node) : BLANK;
+  }
+
+  function refuseComma(cut: Scalar | undefined): void {
+    if (cut)
+      complain(
+        cut,
+        "has a value that a comma cuts in two",
+        "Inside { } or [ ], put it in quotes or leave out the comma.",
+      );
   }
 
   function follow(alias: Alias): unknown {
@@ -52,7 +80,7 @@ export function toValue(root: Node, complain: Complain): unknown {
     const values = new Map<string, unknown>();
     const written = new Set<string>();
     for (const { key, value: node } of items) {
-      const name = String(read(key) ?? "");
+      const name = isScalar(key) && key.value === null ? "" : String(read(key));
       if (written.has(name)) complain(key, "repeats a name", "Rename or remove one of the two.");
       written.add(name);
       const value = read(node);

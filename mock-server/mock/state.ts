@@ -14,7 +14,7 @@ import { seededRandom } from "./random.js";
 import type { HostRoutes } from "./routes/host-routes.js";
 import type { Fixtures } from "./seed/fixtures.js";
 import { loadSeed } from "./seed/load-seed.js";
-import { plantRoutes } from "./seed/plant-routes.js";
+import { addSeedRoutes } from "./seed/seed-routes.js";
 import { readSnapshot } from "./snapshot/read-snapshot.js";
 import type { SnapshotParts, StoreState } from "./snapshot/snapshot.js";
 
@@ -82,7 +82,7 @@ export class MockState {
   async seed(seed: unknown, hostRoutes: HostRoutes): Promise<void> {
     await loadSeed(this.core, seed, (fixtures, routes) => {
       this.fixtures = fixtures;
-      plantRoutes(routes, () => this.fixtures, hostRoutes);
+      addSeedRoutes(routes, () => this.fixtures, hostRoutes);
     });
     this.#seeded = this.#storeState();
   }

@@ -15,7 +15,7 @@ interface GlobalFlags extends TargetFlags {
   output?: "table" | "json";
 }
 
-/** A shorter wait after a passing fault is over before anyone wonders. */
+/** A shorter wait after a transient failure is over before anyone wonders. */
 const NOTICEABLE_WAIT = 2000;
 
 /** What one run of the command knows. */
@@ -37,13 +37,18 @@ export class Cli {
   /** A client with the credential in force. */
   async client(): Promise<Client> {
     const target = await this.findTarget();
+    if (target.failedCredential)
+      fail(
+        "configuration",
+        `${target.failedCredential}. To use a stored login instead, pass --profile ${target.profile}.`,
+      );
     const { kind, secret } = target.credential ?? notLoggedIn(target);
     return this.clientAs(kind === "api_key" ? { apiKey: secret } : { token: secret });
   }
 
   async clientAs(credentials: Credentials): Promise<Client> {
     const { url } = await this.findTarget();
-    // `findTarget` has already judged plain HTTP.
+    // `findTarget` has already refused plain HTTP unless it is allowed.
     return clientFrom({
       ...credentials,
       baseUrl: url,

@@ -17,3 +17,8 @@ export function hasPlaceholder(text: string): boolean {
 export function isPlaceholder(text: string): boolean {
   return WHOLE.test(text.trim());
 }
+
+/** Only `${NAME}` and `{{ name }}`, for a label or a test's password, where `<name>` or `$NAME` could be meant. */
+export function isBracedPlaceholder(text: string): boolean {
+  return isPlaceholder(text) && text.includes("{");
+}

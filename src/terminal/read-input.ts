@@ -5,12 +5,12 @@ import { decodeText } from "../parse/decode-text.js";
 import { fail, reasonOf } from "./failure.js";
 
 const MAX_BYTES = 2 ** 20;
-const PATIENCE_SECONDS = 10;
+const TIMEOUT_SECONDS = 10;
 
 /** Gives up on a stream that never ends, whether it is silent or endless. */
 export async function readBounded(stream: Readable, isEnough?: (chunk: Buffer) => boolean): Promise<Buffer> {
-  const giveUp = () => stream.destroy(new Error(`it did not end within ${PATIENCE_SECONDS} seconds`));
-  const timer = setTimeout(giveUp, PATIENCE_SECONDS * 1000);
+  const giveUp = () => stream.destroy(new Error(`it did not end within ${TIMEOUT_SECONDS} seconds`));
+  const timer = setTimeout(giveUp, TIMEOUT_SECONDS * 1000);
   const chunks: Buffer[] = [];
   let size = 0;
   try {

@@ -115,7 +115,8 @@ describe("on a clock that is years from the browser's", () => {
   }) => {
     await signIn(page, acme.users.owner, "settings");
     for (const [days, error] of [
-      ["1,000", /whole number/],
+      ["1.000", /whole number/],
+      ["100,000", /at most 36500/],
       ["0", /at least 1/],
     ]) {
       await fill(page, { "Longest lifetime in days": days });

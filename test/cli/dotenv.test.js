@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { test } from "./harness.js";
+import { OWNER, test } from "./harness.js";
 
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
 
@@ -45,4 +45,47 @@ test("the environment overrides the file, and says so", async ({ owner, server }
   const { stdout, stderr } = await owner.ok("whoami --dotenv .env -o json");
   expect(JSON.parse(stdout).kind).toBe("login");
   expect(stderr).toBe("warning: KEYWARD_TOKEN in the environment overrides KEYWARD_API_KEY in .env.\n");
+});
+
+test("an empty or misspelt key never runs as the stored login", async ({ user, server }) => {
+  await user.ok(["login", ...OWNER]);
+  const { secret } = server.acme.keys.search;
+  const { length: before } = await server.control("requests");
+  for (const [line, cause] of [
+    ["KEYWARD_API_KEY=", "KEYWARD_API_KEY in agent.env is empty"],
+    ['KEYWARD_TOKEN=" " # later', "KEYWARD_TOKEN in agent.env is empty"],
+    ["KEYWARD_PROFILE=", "KEYWARD_PROFILE in agent.env is empty"],
+    ["KEYWRD_APIKEY=hunter2", "KEYWRD_APIKEY in agent.env is not read. Name it KEYWARD_API_KEY"],
+    ["keyward_token=hunter2", "Name it KEYWARD_TOKEN"],
+    ["KEYWARD_KEY=hunter2", "KEYWARD_KEY in agent.env is not read"],
+    ["Keyward API key: hunter2", "Keyward API key in agent.env is not read"],
+    [`API_KEY=${secret}`, "API_KEY in agent.env is not read"],
+  ]) {
+    user.write("agent.env", `KEYWARD_API_URL=${server.url}\n${line}\n`);
+    const message = await user.fails(3, "whoami --dotenv agent.env");
+    expect(message).toContain(cause);
+    expect(message).not.toMatch(new RegExp(`hunter2|${secret}`));
+  }
+  expect(await user.fails(3, "whoami", { env: { KEYWARD_API_KEY: "" } })).toContain(
+    "KEYWARD_API_KEY is empty",
+  );
+  expect(await user.fails(3, "whoami", { env: { KEYWARD_APIKEY: secret } })).toContain("is not read");
+  expect(await server.control("requests")).toHaveLength(before);
+});
+
+test("an empty variable stops neither a login, a named profile nor another credential", async ({
+  user,
+  server,
+}) => {
+  user.write("blank.env", `KEYWARD_API_URL=${server.url}\nKEYWARD_API_KEY=\n`);
+  await user.ok(["login", ...OWNER, "--dotenv", "blank.env"]);
+  expect(await user.json("whoami --dotenv blank.env --profile default")).toMatchObject({ kind: "login" });
+  const env = { KEYWARD_TOKEN: server.acme.robots.viewer.token };
+  expect(await user.json("whoami --dotenv blank.env", { env })).toMatchObject({ kind: "robot" });
+
+  user.write(
+    "app.env",
+    `KEYWARD_API_URL=${server.url}\nOPENAI_API_KEY=x\nKEYWARD_SIGNING_KEY=${"a".repeat(64)}\n`,
+  );
+  expect(await user.json("whoami --dotenv app.env")).toMatchObject({ kind: "login" });
 });

@@ -1,4 +1,13 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, utimesSync } from "node:fs";
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  utimesSync,
+} from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { OWNER, test } from "./harness.js";
@@ -128,3 +137,18 @@ test("without KEYWARD_CONFIG_DIR the file is in the platform's config folder", a
   });
   expect(readdirSync(join(user.home, "xdg", "keyward"))).toEqual(["credentials.json"]);
 });
+
+test.for([
+  ["file", "credentials.json", "vault/keyward.json", "vault/keyward.json"],
+  ["folder", "config", "vault/keyward", "vault/keyward/credentials.json"],
+])(
+  "a link to a %s that is not there yet is written through",
+  async ([kind, link, target, written], { user }) => {
+    symlinkSync(target, join(user.home, link));
+    const env = kind === "folder" ? { KEYWARD_CONFIG_DIR: join(user.home, link) } : {};
+    await user.ok(["login", ...OWNER], { env });
+    expect(lstatSync(join(user.home, link)).isSymbolicLink()).toBe(true);
+    expect(statSync(join(user.home, written)).mode & 0o777).toBe(0o600);
+    expect(await user.json("whoami", { env })).toMatchObject({ kind: "login" });
+  },
+);

@@ -147,3 +147,43 @@ test("a file of nothing but mistakes is refused within a 256 MB heap, and later 
   const { stdout } = await promisify(execFile)(process.execPath, flags);
   expect(stdout).toMatch(/not valid YAML or JSON at line 1: .*\n +at /);
 });
+
+test.for([
+  ["expires_at:", /line 8: .*expires_at is blank; write a date, or never/],
+  ['expires_at: ""', /expires_at is blank/],
+  ["credits:", /credits is blank; write a number, or unlimited/],
+  ["credits: { limit: }", /credits\.limit must be a whole number/],
+  ["requests_per_minute:", /requests_per_minute is blank/],
+  ["secret: $" + "{AGENT_KEY}", /secret has a placeholder/],
+  ["metadata: { company: Acme, Inc }", /a comma cuts in two at line 8/],
+  ["name: a\0b", /NUL character \(a zero byte\) at line 8/],
+])("a key with %j is refused with its cause", async ([line, message]) => {
+  await expect(stateOf(`${KEYS}      a:\n        scopes: runs:read\n        ${line}\n`)).rejects.toThrow(
+    message,
+  );
+});
+
+const routeWith = (field) =>
+  `version: 1\ntenants: {}\nroutes:\n  - pattern: GET /a\n    optional: true\n    ${field}\n`;
+
+test.for([
+  ["body: { total: 1,500 }", /a comma cuts in two at line 6/],
+  ["body: { total: 1,500.25, id: 1 }", /a comma cuts in two/],
+  ["body: [1,500, 2,250]", /a comma cuts in two/],
+  ["body: [10,000]", /a comma cuts in two/],
+  ['scopes: ","', /scopes must be a list/],
+])("a route with %j is refused", async ([field, message]) => {
+  await expect(stateOf(routeWith(field))).rejects.toThrow(message);
+});
+
+test.for([
+  ['{ total: "1,500", rest: , ids: [100,200] }', '{"total":"1,500","rest":null,"ids":[100,200]}'],
+  [
+    "{ id: 12345678901234567890, ids: [-9007199254740993, 1.5] }",
+    '{"id":12345678901234567890,"ids":[-9007199254740993,1.5]}',
+  ],
+])("the body %s is sent as %s", async ([body, sent]) => {
+  const mock = await createMock({ seed: routeWith(`body: ${body}`) });
+  const response = await mock.fetch(`${mock.baseUrl}/a`);
+  expect([response.headers.get("content-type"), await response.text()]).toEqual(["application/json", sent]);
+});

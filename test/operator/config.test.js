@@ -1,8 +1,9 @@
 import { writeFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { loadConfig } from "../../mock-server/command/config-file.js";
 import { signupWarning } from "../../mock-server/command/serve/signup-warning.js";
 import { readSettings } from "../../mock-server/command/settings.js";
+import { readSigningKeys } from "../../mock-server/command/signing-keys.js";
 import { launch, scratchFile, start } from "../server/command.js";
 import { failure, outcome, PASSWORD } from "../support/world.js";
 
@@ -30,6 +31,8 @@ const MEANT = {
   quotas: { team: { keys: 1, robots: 0 } },
   retention: { auditDays: 365, deadKeyDays: 90 },
 };
+
+const variable = (name) => `\${${name}}`;
 
 function saved(content) {
   const path = scratchFile("keyward.yaml");
@@ -80,6 +83,57 @@ test.for([
   expect(message).toContain(`${path}: The configuration is wrong at line`);
   expect(message).toContain(expected);
   expect(message).not.toContain("hunter2");
+});
+
+test.for([
+  ["open_signup: true", "open_signup:", "line 7: open_signup is blank"],
+  ["open_signup: true", 'open_signup: ""', "line 7: open_signup is blank"],
+  ["open_signup: true", "open_signup: null", "line 7: open_signup must be true or false"],
+  ["default_tier: team", "default_tier:", "line 5: default_tier is blank"],
+  ["  team: { keys: 1, robots: 0 }\n", "", "line 10: quotas is blank"],
+  ["{ keys: 1, robots: 0 }", "", "line 11: quotas.team is blank"],
+  ["keys: 1,", "keys: ,", "line 11: quotas.team.keys is blank"],
+  ["robots: 0", "robots: none", "line 11: quotas.team.robots is ambiguous; write 0"],
+  ["example.com/auth", variable("AUTH_HOST"), "line 9: public_url has a placeholder"],
+  ["example.com/auth", "example.com/$STAGE", "line 9: public_url has a placeholder"],
+  ["example.com/auth", "example.com/<stage>", "line 9: public_url has a placeholder"],
+  ["[https://app.example.com]", `https://${variable("APP")}`, "line 8: cors has a placeholder"],
+  ["app.example.com", variable("APP"), "line 8: it has a placeholder"],
+  ["signup: true", "signup: {{ .Values.signup }}", "line 7: it has a placeholder"],
+  ["signup: true", "signup: $SIGNUP", "line 7: open_signup has a placeholder"],
+  ["team: 1200", "$TIER: 1200", "line 4: tiers.$TIER has a placeholder"],
+  ["1200", "1,200", "a comma cuts in two at line 4"],
+  ["open_signup: true", "port: 8080", "line 7: port cannot be set in this file; pass --port"],
+  ["open_signup: true", "trustProxy:", "pass --trust-proxy"],
+  ["open_signup: true", "---\nopen_signup: false", "second YAML document at line 7"],
+  ["acme_", "ac\0me_", "NUL character (a zero byte) at line 6"],
+])("%j written as %j is refused with its cause", async ([right, wrong, expected]) => {
+  expect((await failure(loadConfig(saved(CLEAN.replace(right, () => wrong))))).message).toContain(expected);
+});
+
+test("a quota or a retention is lifted by a word or by null, and a last --- changes nothing", async () => {
+  const lifted = CLEAN.replace("keys: 1", "keys: 1, datasets: Unlimited, sessions: null").replace(
+    "365",
+    "forever",
+  );
+  expect(await loadConfig(saved(`${lifted}---\n`))).toEqual({ ...MEANT, retention: { deadKeyDays: 90 } });
+});
+
+test.for([
+  [{ publicUrl: `https://${variable("HOST")}` }, "--public-url"],
+  [{ basePath: "/$STAGE" }, "--base-path"],
+  [{ corsOrigin: ["https://a.example", "https://$APP"] }, "--cors-origin"],
+])("a placeholder in the flags %j is refused", async ([flags, flag]) => {
+  await expect(readSettings(flags)).rejects.toThrow(`${flag} has a placeholder`);
+});
+
+test("a placeholder is no signing key, but a server can move off one", () => {
+  const unfilled = variable("THE_SIGNING_KEY_FROM_OUR_SECRET_STORE");
+  onTestFinished(() => vi.unstubAllEnvs());
+  vi.stubEnv("KEYWARD_SIGNING_KEY", unfilled);
+  expect(readSigningKeys).toThrow("KEYWARD_SIGNING_KEY has a placeholder");
+  vi.stubEnv("KEYWARD_SIGNING_KEY", "k".repeat(32)).stubEnv("KEYWARD_PREVIOUS_SIGNING_KEY", unfilled);
+  expect(readSigningKeys().previousSigningKey).toBe(unfilled);
 });
 
 test("flags win over the file, and leave the rest of it in force", async () => {

@@ -118,6 +118,8 @@ test.for([
   ["a wrong origin", () => ["--cors-origin", "*"], /^error: --cors-origin "\*" must be/],
   ["a wrong public URL", () => ["--public-url", "example.com"], /^error: --public-url must be a URL/],
   ["a wrong base path", () => ["--base-path", "/a?b"], /^error: --base-path must be a plain path/],
+  ["an empty control token", () => ["--control-token", ""], /^error: --control-token is empty/],
+  ["a placeholder for a control token", () => ["--control-token", "$TOKEN"], /has a placeholder/],
   ["a wrong control token", () => ["--control-token", "a b"], /^error: --control-token /],
   ["a host with a port", () => ["--host", "127.0.0.1:8080"], /--host .* no scheme or port/],
   ["a metrics host alone", () => ["--metrics-host", "127.0.0.1"], /--metrics-host needs --metrics-port/],

@@ -1,6 +1,6 @@
 import { DATASET_ACCESS_MODES } from "../../../src/generated/enums.js";
 import type { ApiKeyInput } from "../../../src/generated/models.js";
-import { isPlaceholder, UNFILLED } from "../../../src/parse/placeholder.js";
+import { isBracedPlaceholder, isPlaceholder, UNFILLED } from "../../../src/parse/placeholder.js";
 import { parseRefill, parseYesNo } from "../../../src/parse/words.js";
 import type { Scope } from "../../../src/scopes.js";
 import type { ImportedKey } from "../../core/operator/imported-key.js";
@@ -40,7 +40,7 @@ const rateLimit = cells.limit(1, "leave the cell empty for the tier's limit");
 /** `<internal>` and `$BTC` could be real labels, so in those two fields only a placeholder with braces counts. */
 function isUnfilled(name: FieldName, text: string): boolean {
   const isLabel = name === "name" || name === "key_prefix";
-  return isPlaceholder(text) && !isNullLike(text) && (!isLabel || text.includes("{"));
+  return (isLabel ? isBracedPlaceholder : isPlaceholder)(text) && !isNullLike(text);
 }
 
 /** Undefined if the field is left out. */

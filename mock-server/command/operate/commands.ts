@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { addToList } from "../../../src/terminal/flag-values.js";
+import { addToList, oneOf } from "../../../src/terminal/flag-values.js";
 import type { Flags } from "../flags.js";
 import { operatorDatabase } from "../mode.js";
 import type { OperatorSettings } from "./operate.js";
@@ -89,7 +89,11 @@ export function addOperatorCommands(program: Command): void {
       (text, earlier: string[] = []) => [...earlier, ...text.split(",")],
     )
     .option("--utc", "take times that have no zone as UTC")
-    .addOption(new Option("--dates <order>", "how to read 03/04/2031").choices(["day-first", "month-first"]))
+    .option(
+      "--dates <order>",
+      "how to read 03/04/2031: day-first or month-first",
+      oneOf("day-first", "month-first"),
+    )
     .addOption(
       new Option("--encoding <name>", "the code page of a file that is not Unicode").argParser(readEncoding),
     )

@@ -1,6 +1,7 @@
 import { primitives } from "#crypto";
 import { readSecret } from "../../../src/credentials/given.js";
 import { misconfigured } from "../../../src/errors/errors.js";
+import { isPlaceholder, UNFILLED } from "../../../src/parse/placeholder.js";
 import { handleOf } from "../../backend/backend.js";
 import { readAddress } from "../../http/address.js";
 import type { Handle } from "../../http/exchange.js";
@@ -17,6 +18,13 @@ import type { Service } from "./run.js";
 import { StateFile } from "./state-file.js";
 import { describeSamples, findSamples } from "./welcome.js";
 
+/** A variable that is set but empty counts as unset. */
+function readControlToken(given: string | undefined): string | undefined {
+  const source = "--control-token or KEYWARD_CONTROL_TOKEN";
+  if (!given?.trim()) return undefined;
+  return isPlaceholder(given) ? misconfigured(`${source} ${UNFILLED}.`) : readSecret(source, given);
+}
+
 /** The mock, with its fixtures and control routes. */
 export async function mockService(flags: Flags): Promise<Service> {
   for (const flag of ["seed", "state"] as const) {
@@ -32,10 +40,7 @@ export async function mockService(flags: Flags): Promise<Service> {
 
   const state = flags.state === undefined ? undefined : new StateFile(flags.state, mock);
   const restored = await state?.load();
-  // A variable that is set but empty counts as unset.
-  const givenToken = flags.controlToken?.trim()
-    ? readSecret("--control-token or KEYWARD_CONTROL_TOKEN", flags.controlToken)
-    : undefined;
+  const givenToken = readControlToken(flags.controlToken);
   const generatedToken = givenToken || isLoopbackHost(flags.host) ? undefined : primitives.randomHex(32);
   const handle = withControl(handleOf(mock.fetch) as Handle, mock, givenToken ?? generatedToken);
   const samples = flags.json ? {} : await findSamples(mock, options);

@@ -1,6 +1,5 @@
 import { useState } from "preact/hooks";
 import type { KeyPolicy } from "../../../src/index.js";
-import { throwFieldError } from "../state/errors.js";
 import { useLoad } from "../state/load.js";
 import { notify } from "../state/overlay.js";
 import { reloadUser, useUser } from "../state/session.js";
@@ -9,6 +8,7 @@ import { formatDate } from "../state/time.js";
 import { Choice, TextField } from "../ui/fields.js";
 import { Form, type Values } from "../ui/form.js";
 import { Facts, Page, Section } from "../ui/page.js";
+import { readLimit } from "../ui/read-limit.js";
 import { Loaded } from "../ui/states.js";
 
 const MAX_LIFETIME = "key_policy.max_lifetime_days";
@@ -34,12 +34,9 @@ function NameForm({ name }: { name: string }) {
 function PolicyForm({ policy }: { policy: KeyPolicy }) {
   const { client } = useUser();
   const [requireExpiry, setRequireExpiry] = useState(policy.require_expiry);
-  async function save({ text }: Values): Promise<void> {
-    const days = text(MAX_LIFETIME);
-    if (!/^\d{0,9}$/.test(days))
-      throwFieldError(MAX_LIFETIME, "Give a whole number of days, in digits only.");
+  async function save(values: Values): Promise<void> {
     await client.tenant.update({
-      key_policy: { require_expiry: requireExpiry, max_lifetime_days: days ? Number(days) : null },
+      key_policy: { require_expiry: requireExpiry, max_lifetime_days: readLimit(values, MAX_LIFETIME, 90) },
     });
     notify("Key policy saved.");
   }

@@ -2,11 +2,11 @@ import { misconfigured } from "../../../src/errors/errors.js";
 import { type Core, transact } from "../../core/context.js";
 import { explainInvalidValues, readDocument } from "../../input/document.js";
 import type { Fixtures } from "./fixtures.js";
-import { plant } from "./plant.js";
+import { insertSeed } from "./insert-seed.js";
 import { readSeed } from "./read-seed.js";
 import type { SeedRoute } from "./seed.js";
 
-/** Fills the store from a seed in any of its forms, or refuses the seed whole. `finish` may find fault with it too. */
+/** Fills the store from a seed in any of its forms, or refuses the seed whole. `finish` may refuse it too. */
 export function loadSeed(
   core: Core,
   given: unknown,
@@ -23,7 +23,7 @@ export function loadSeed(
 
   async function load(value: unknown): Promise<void> {
     const seed = readSeed(core, value, isFile);
-    finish(await transact(core, [], null, (write) => plant(write, seed)), seed.routes ?? []);
+    finish(await transact(core, [], null, (write) => insertSeed(write, seed)), seed.routes ?? []);
   }
   return isFile
     ? readDocument("The seed", given as string | Uint8Array, load)

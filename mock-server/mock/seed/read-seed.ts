@@ -1,3 +1,5 @@
+import { PRINCIPAL_KINDS, ROBOT_ROLES } from "../../../src/generated/enums.js";
+import { isBracedPlaceholder, UNFILLED } from "../../../src/parse/placeholder.js";
 import { findWord } from "../../../src/parse/words.js";
 import type { Scope } from "../../../src/scopes.js";
 import { ROLES } from "../../core/access/roles.js";
@@ -6,26 +8,23 @@ import { MAX_CREDITS } from "../../core/credits/cost.js";
 import {
   anyJson,
   entry,
+  expiry,
   flag,
   formatVersion,
-  instant,
+  limit,
   oneOf,
   oneOrMore,
   orBlank,
+  orEmpty,
+  refill,
+  spelling,
   text,
   textLike,
   trimmed,
   wholeNumber,
+  wordList,
 } from "../../input/lenient.js";
-import {
-  byName,
-  InvalidValueError,
-  isMapping,
-  listOf,
-  mapping,
-  orNull,
-  type Shape,
-} from "../../input/shape.js";
+import { byName, InvalidValueError, isMapping, listOf, mapping, type Shape } from "../../input/shape.js";
 import type { Seed } from "./seed.js";
 
 const MAX_FILE_ENTRIES = 50_000;
@@ -34,28 +33,22 @@ const id = trimmed(
   textLike(/^(?!(review|robots)$)\w[\w.:-]{0,99}$/, "must be 1 to 100 letters, digits and _ . : -"),
 );
 const name = orBlank(textLike(/^(?=.*\S)[^\0]{1,200}$/su, "must be text of 1 to 200 characters"));
-const secret = trimmed(
-  textLike(
-    /^(?!.*["'`])[!-~]{1,4096}$/,
-    "must be printable ASCII with no spaces or quotes, so that it can travel in a header",
+const secret = filledIn(
+  trimmed(
+    textLike(
+      /^(?!.*["'`])[!-~]{1,4096}$/,
+      "must be printable ASCII with no spaces or quotes, so that it can travel in a header",
+    ),
   ),
 );
 const description = orBlank(text);
-const expires_at = orNull(instant);
 const version = formatVersion(1);
 const amount = wholeNumber(0, MAX_CREDITS);
 
-const REFILLS = new Map([
-  ["daily", "day"],
-  ["monthly", "month"],
-  ["never", null],
-]);
-const refill: Shape = (value, path) => {
-  const synonym = REFILLS.get(String(value).toLowerCase());
-  return orNull(oneOf(["day", "month"]))(synonym === undefined ? value : synonym, path);
-};
 const credits: Shape = (value, path) =>
-  isMapping(value) ? entry({ limit: amount, refill }, ["limit"])(value, path) : amount(value, path);
+  isMapping(value)
+    ? entry({ limit: amount, refill }, ["limit"])(value, path)
+    : limit(0, MAX_CREDITS)(value, path);
 
 const metadata: Shape = (value, path) => {
   const texts = byName(textLike(/^[^\0]*$/, "must be text"))(value, path);
@@ -63,13 +56,21 @@ const metadata: Shape = (value, path) => {
   return texts;
 };
 
+/** Otherwise the placeholder itself would be the secret, and anyone could guess it. */
+function filledIn(shape: Shape<string>): Shape<string> {
+  return (value, path) => {
+    if (isBracedPlaceholder(spelling(value))) throw new InvalidValueError(path, UNFILLED);
+    return shape(value, path);
+  };
+}
+
 function scopesIn({ scopes }: Core): Shape<Scope[]> {
-  return oneOrMore((value, path) => {
+  return wordList((value, path) => {
     const typed = text(value, path).trim();
     const scope = scopes.get(typed) ? (typed as Scope) : findWord(typed, scopes.ofRole("owner"));
     if (!scope) throw new InvalidValueError(path, scopes.explainUnknown(typed));
     return scope;
-  }, /[\s,;]+/);
+  });
 }
 
 function notEmpty<Item>(list: Shape<Item[]>): Shape<Item[]> {
@@ -82,20 +83,21 @@ function notEmpty<Item>(list: Shape<Item[]>): Shape<Item[]> {
 
 function tenantsIn(core: Core, maxEntries: number): Shape {
   let count = 0;
-  /** In YAML, `name:` with nothing after it is null, and means an entry with every default. */
+  /** In YAML, `name:` with nothing after it means an entry with every default. */
   const entries = (shape: Shape) =>
-    orNull(
+    orEmpty(
       byName((value, path) => {
         if (++count > maxEntries)
           throw new InvalidValueError(path, "is past the limit of 50,000 entries in a file");
-        return shape(value ?? {}, path);
+        return orEmpty(shape)(value, path);
       }),
     );
 
+  const expires_at = expiry(core.now());
   const user = entry({
     id,
     email: textLike(/^\s*[^\s@]+@[^\s@]+\s*$/, "must be an email address"),
-    password: textLike(/./s, "must be text, and not empty"),
+    password: filledIn(textLike(/./s, "must be text, and not empty")),
     role: oneOf(ROLES),
     display_name: name,
     token: secret,
@@ -112,15 +114,15 @@ function tenantsIn(core: Core, maxEntries: number): Shape {
       expires_at,
       revoked: flag,
       suspended: flag,
-      credits: orNull(credits),
-      requests_per_minute: orNull(wholeNumber(1)),
+      credits,
+      requests_per_minute: limit(1),
       metadata: orBlank(metadata),
     },
     ["scopes"],
   );
   const robot = entry({
     id,
-    role: oneOf(["viewer", "member"]),
+    role: oneOf(ROBOT_ROLES),
     display_name: name,
     description,
     token: secret,
@@ -132,7 +134,7 @@ function tenantsIn(core: Core, maxEntries: number): Shape {
       name,
       tier: oneOf([...core.tiers.keys()]),
       suspended: flag,
-      key_policy: entry({ require_expiry: flag, max_lifetime_days: orNull(wholeNumber(1, 36_500)) }),
+      key_policy: entry({ require_expiry: flag, max_lifetime_days: limit(1, 36_500) }),
       users: entries(user),
       datasets: entries(entry({ id, name, description })),
       keys: entries(key),
@@ -147,7 +149,7 @@ function routeIn(core: Core): Shape {
       pattern: text,
       scopes: scopesIn(core),
       role: oneOf(ROLES),
-      accept: notEmpty(oneOrMore(oneOf(["login", "api_key", "session", "robot"]), /[\s,;]+/)),
+      accept: notEmpty(wordList(oneOf(PRINCIPAL_KINDS))),
       tenant: text,
       dataset: text,
       cost: amount,
@@ -161,11 +163,11 @@ function routeIn(core: Core): Shape {
   );
 }
 
-/** Reads each value by itself. What depends on other values is checked as the seed is planted. */
+/** Reads each value by itself. What depends on other values is checked as the seed is inserted. */
 export function readSeed(core: Core, given: unknown, isFile: boolean): Seed {
   version(mapping(given, []).version ?? 1, ["version"]);
   const tenants = tenantsIn(core, isFile ? MAX_FILE_ENTRIES : Infinity);
-  const seed = entry({ version, tenants, routes: orNull(listOf(routeIn(core))) }, ["tenants"])(given, []);
+  const seed = entry({ version, tenants, routes: orBlank(listOf(routeIn(core))) }, ["tenants"])(given, []);
   if (isFile && !seed.version)
     throw new InvalidValueError(["version"], "is required in a file; add version: 1");
   return seed as Seed;

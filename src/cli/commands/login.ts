@@ -8,11 +8,11 @@ import { define } from "./define.js";
 import {
   addPasswordOptions,
   givenPassword,
-  keep,
-  keepLogin,
   NO_PASSWORD,
   type PasswordFlags,
   prepare,
+  storeCredential,
+  storeLogin,
 } from "./sign-in.js";
 
 interface LoginFlags extends PasswordFlags {
@@ -61,7 +61,7 @@ async function logIn(cli: Cli, flags: LoginFlags): Promise<void> {
   const email = flags.email ?? (await askText("Email", "Pass --email."));
   const password = (await givenPassword(flags)) ?? (await askMasked("Password", NO_PASSWORD));
   const { auth } = await cli.clientAs({});
-  await keepLogin(cli, "Logged in to", email, await auth.login({ email, password }));
+  await storeLogin(cli, "Logged in to", email, await auth.login({ email, password }));
 }
 
 async function logInWithSecret(cli: Cli, method: "apiKey" | "token", given?: string | true): Promise<void> {
@@ -75,5 +75,5 @@ async function logInWithSecret(cli: Cli, method: "apiKey" | "token", given?: str
       fail("authentication", `The ${noun} was refused, and not stored. ${error.message}`);
     throw error;
   });
-  await keep(cli, "Logged in to", { kind: me.kind, secret, identity: me.credential_id }, me);
+  await storeCredential(cli, "Logged in to", { kind: me.kind, secret, identity: me.credential_id }, me);
 }

@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { ASSIGNABLE_ROLES } from "../../generated/enums.js";
 import type { AssignableRole, Member } from "../../index.js";
 import { type Field, timeField } from "../../terminal/fields.js";
 import { oneOf, readId } from "../../terminal/flag-values.js";
@@ -25,9 +26,7 @@ const COLUMNS: Field<Member>[] = [
 ];
 
 export function memberRoleOption(): Option {
-  return new Option("--role <role>", "viewer, member, editor or admin").argParser(
-    oneOf("viewer", "member", "editor", "admin"),
-  );
+  return new Option("--role <role>", "viewer, member, editor or admin").argParser(oneOf(...ASSIGNABLE_ROLES));
 }
 
 function nameOf(member: Member): string {

@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { ROBOT_ROLES } from "../../generated/enums.js";
 import type { Robot, RobotRole } from "../../index.js";
 import { type Field, timeField } from "../../terminal/fields.js";
 import { oneOf, readId } from "../../terminal/flag-values.js";
@@ -17,7 +18,7 @@ const FIELDS: Field<Robot>[] = [
 ];
 
 const roleOption = (description: string) =>
-  new Option("--role <role>", description).argParser(oneOf("viewer", "member"));
+  new Option("--role <role>", description).argParser(oneOf(...ROBOT_ROLES));
 
 export function addRobots(program: Command, cli: Cli): void {
   const example = "robots create --name reporter --role viewer";

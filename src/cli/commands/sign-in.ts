@@ -1,6 +1,6 @@
 // What `login` and `signup` share.
 import { type Command, Option } from "commander";
-import type { LoginToken, Me } from "../../index.js";
+import type { LoginToken, Me, PrincipalKind } from "../../index.js";
 import { inform, warn } from "../../terminal/messages.js";
 import { askSecret } from "../../terminal/prompts.js";
 import type { Cli } from "../cli.js";
@@ -15,6 +15,14 @@ export interface PasswordFlags {
 }
 
 export const NO_PASSWORD = "There is nobody to ask for the password. Pass --password-stdin.";
+
+/** A key or robot token may be in use elsewhere. A login is ended, and a session soon ends by itself. */
+const KEEP_WHEN_REPLACED: Record<PrincipalKind, boolean> = {
+  api_key: true,
+  robot: true,
+  login: false,
+  session: false,
+};
 
 export function addPasswordOptions(command: Command): Command {
   return command
@@ -34,11 +42,16 @@ export async function givenPassword({ password, passwordStdin }: PasswordFlags):
   return passwordStdin ? askSecret("password") : password;
 }
 
-export function keepLogin(cli: Cli, done: string, email: string, login: LoginToken): Promise<void> {
-  return keep(cli, done, { kind: "login", secret: login.session_token, identity: email.trim() }, login);
+export function storeLogin(cli: Cli, done: string, email: string, login: LoginToken): Promise<void> {
+  return storeCredential(
+    cli,
+    done,
+    { kind: "login", secret: login.session_token, identity: email.trim() },
+    login,
+  );
 }
 
-export async function keep(
+export async function storeCredential(
   cli: Cli,
   done: string,
   credential: StoredCredential,
@@ -51,9 +64,10 @@ export async function keep(
     profiles.set(profile, { ...old, url, credentials: { ...old?.credentials, [url]: credential } });
     const held = old?.credentials[url];
     const replaced = held?.secret === credential.secret || held?.identity === givenId ? undefined : held;
-    // A key or robot token may be in use elsewhere, so it is kept. A session soon ends by itself.
-    const isKept = replaced?.kind === "api_key" || replaced?.kind === "robot";
-    return { replaced, keptIn: isKept && setAside(profiles, url, replaced) };
+    return {
+      replaced,
+      keptIn: replaced && KEEP_WHEN_REPLACED[replaced.kind] && setAside(profiles, url, replaced),
+    };
   }).catch(async (error) => {
     // Nobody would hold the login that was just issued.
     if (!givenId) await endLogin(cli, credential.secret).catch(() => {});

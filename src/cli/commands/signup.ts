@@ -6,10 +6,10 @@ import { define } from "./define.js";
 import {
   addPasswordOptions,
   givenPassword,
-  keepLogin,
   NO_PASSWORD,
   type PasswordFlags,
   prepare,
+  storeLogin,
 } from "./sign-in.js";
 
 interface SignupFlags extends PasswordFlags {
@@ -46,7 +46,7 @@ async function signUp(cli: Cli, flags: SignupFlags): Promise<void> {
     tenant_name: flags.tenant,
     invitation_token: flags.invitation?.trim(),
   });
-  await keepLogin(cli, "Signed up and logged in to", email, login);
+  await storeLogin(cli, "Signed up and logged in to", email, login);
 }
 
 /** Asked twice, because no mail can reset a mistyped one. */

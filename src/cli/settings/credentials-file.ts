@@ -1,14 +1,14 @@
 import { mkdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, isAbsolute, join, resolve } from "node:path";
+import { PRINCIPAL_KINDS } from "../../generated/enums.js";
 import type { PrincipalKind } from "../../index.js";
-import { decodeText } from "../../parse/decode-text.js";
+import { decodeText, whyNotText } from "../../parse/decode-text.js";
 import { codeOf, Failure, fail, reasonOf } from "../../terminal/failure.js";
-import { writePrivateFile } from "../../terminal/write-private.js";
+import { followLinks, writePrivateFile } from "../../terminal/write-private.js";
 import { withLock } from "./lock.js";
 
 const VERSION = 1;
-const KINDS: unknown[] = ["login", "api_key", "session", "robot"] satisfies PrincipalKind[];
 
 export interface StoredCredential {
   kind: PrincipalKind;
@@ -46,7 +46,7 @@ function isRecord(value: unknown): value is Record<string, unknown> {
 function isCredential(value: unknown): boolean {
   if (!isRecord(value) || typeof value.secret !== "string" || typeof value.identity !== "string")
     return false;
-  return KINDS.includes(value.kind) && /^[!-~]+$/.test(value.secret);
+  return PRINCIPAL_KINDS.includes(value.kind as PrincipalKind) && /^[!-~]+$/.test(value.secret);
 }
 
 function isProfile(value: unknown): value is Profile {
@@ -62,7 +62,7 @@ function readJson(path: string, damaged: (problem: string) => never): unknown {
     if (codeOf(error) === "ENOENT") return {};
     fail("configuration", `Cannot read ${path}: ${reasonOf(error)}. Mend that, or set KEYWARD_CONFIG_DIR.`);
   }
-  const text = decodeText(bytes) ?? damaged("it is not Unicode text");
+  const text = decodeText(bytes) ?? damaged(`it ${whyNotText(bytes).split(". ")[0]}`);
   try {
     return JSON.parse(text.trim() || "{}");
   } catch {
@@ -103,7 +103,7 @@ export async function changeProfiles<Result>(
   change: (profiles: Profiles) => Result,
 ): Promise<Result> {
   try {
-    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+    mkdirSync(followLinks(dirname(path)), { recursive: true, mode: 0o700 });
     return await withLock(path, () => {
       const profiles = readProfiles(path);
       const result = change(profiles);

@@ -1,4 +1,4 @@
-import { decodeText } from "../../parse/decode-text.js";
+import { decodeText, whyNotText } from "../../parse/decode-text.js";
 import { fail, reasonOf } from "../../terminal/failure.js";
 import { readFileOrPipe } from "../../terminal/read-input.js";
 
@@ -7,7 +7,7 @@ const ENTRY =
   /[^\S\n]*(?:export[^\S\n]+)?([\w.-]+)[^\S\n]*=[^\S\n]*(?:("(?:\\[\s\S]|[^"\\])*"|'[^']*'|`[^`]*`)[^\S\n]*;?[^\S\n]*(?:#[^\n]*)?|([^\n]*))(?:\n|$)|[^\n]*(?:\n|$)/g;
 
 /**
- * The values of `names` in a `.env` file. Other variables are someone else's, and may be in any state.
+ * The variables in a `.env` file. Only `names` are checked: the others are someone else's, and may be in any state.
  * Node 20's `util.parseEnv` loses a variable that follows a tab, two spaces after `export` or a stray line.
  */
 export async function readDotenv(path: string, names: string[]): Promise<Map<string, string>> {
@@ -18,27 +18,28 @@ export async function readDotenv(path: string, names: string[]): Promise<Map<str
   const text =
     decodeText(bytes) ??
     decodeText(bytes.toString()) ??
-    fail("configuration", `${path} is not a text file. Save it as UTF-8.`);
+    fail("configuration", `${path} ${whyNotText(bytes)}.`);
 
   const values = new Map<string, string>();
   const mentioned = new RegExp(`^\\s*(?:\\w+\\s+|\\$env:)?(${names.join("|")})\\b`);
   for (const { 0: entry, 1: name = "", 2: quoted, 3: bare = "", index } of text.matchAll(ENTRY)) {
     const refuse = (problem: string) =>
       fail("configuration", `${path}, line ${text.slice(0, index).split("\n").length}: ${problem}`);
+    const value = (quoted?.slice(1, -1) ?? bare.replace(/(^|\s)#.*/, "")).trim();
+    // A line such as `Keyward API key: …` is no assignment, but its name may show what was meant.
+    values.set(name || (/^[^#=:\n]*(?=[=:])/.exec(entry)?.[0].trim() ?? ""), value);
     if (!names.includes(name)) {
       const meant = mentioned.exec(entry)?.[1];
       if (meant && !/^\s*(export|unset)\s+\w+\s*$/.test(entry)) refuse(`write it as ${meant}=value.`);
       continue;
     }
-    const value = (quoted?.slice(1, -1) ?? bare.replace(/(^|\s)#.*/, "")).trim();
     if (/^["'`‘“]|\n/.test(value)) refuse(`${name} needs a pair of straight quotes, or none.`);
     if (/\$[\w{(]/.test(value) && !quoted?.startsWith("'"))
       refuse(`${name} refers to a variable, which is not expanded. Write the value itself.`);
     if (value.includes("\ufffd")) refuse(`${name} is not Unicode text. Save the file as UTF-8.`);
-    values.set(name, value);
   }
   // Otherwise the command would quietly run against the stored profile.
-  if (![...values.values()].some(Boolean))
+  if (!names.some((name) => values.get(name)))
     fail("configuration", `${path} sets none of ${names.join(", ")}. Check --dotenv.`);
   return values;
 }

@@ -17,7 +17,7 @@ function create(folder: string, ...lostRace: string[]): boolean {
   }
 }
 
-function take(lock: string): boolean {
+function tryAcquire(lock: string): boolean {
   if (create(lock, "EEXIST")) return true;
   const since = statSync(lock, { throwIfNoEntry: false })?.mtimeMs;
   if (since === undefined || Math.abs(Date.now() - since) < STALE_AFTER) return false;
@@ -29,7 +29,7 @@ function take(lock: string): boolean {
 export async function withLock<Result>(path: string, work: () => Result): Promise<Result> {
   const lock = `${path}.lock`;
   const deadline = performance.now() + GIVE_UP_AFTER;
-  while (!take(lock)) {
+  while (!tryAcquire(lock)) {
     if (performance.now() > deadline) throw new Error(`other commands keep holding ${lock}`);
     await sleep(10 + Math.random() * 40);
   }

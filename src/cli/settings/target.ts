@@ -24,6 +24,8 @@ export interface Target {
   path: string;
   /** `variable` says where it was set. Without one, it is the profile's for `url`. */
   credential?: { kind: PrincipalKind; secret: string; variable?: string };
+  /** Why the stored credential must not be used: another was meant, and its variable is empty or misspelt. */
+  failedCredential?: string;
   /** Other servers that the profile holds credentials for. */
   otherUrls: string[];
   /** Whether the profile alone would lead to `url`. */
@@ -101,6 +103,7 @@ export async function findTarget(flags: TargetFlags): Promise<Target> {
     profile,
     path,
     credential: given ?? (own && { kind: own.kind, secret: own.secret }),
+    failedCredential: byFlag || given ? undefined : variables.failedCredential,
     otherUrls: Object.keys(credentials).filter((other) => other !== url),
     isUsualUrl: url === (stored?.url ?? DEFAULT_URL),
   };

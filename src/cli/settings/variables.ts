@@ -1,5 +1,6 @@
 import { warn } from "../../terminal/messages.js";
 import { readDotenv } from "./dotenv.js";
+import { findFailedCredential } from "./failed-credential.js";
 
 const NAMES = {
   url: "KEYWARD_API_URL",
@@ -15,9 +16,14 @@ export interface Setting {
   source: string;
 }
 
-export type Variables = Partial<Record<keyof typeof NAMES, Setting>>;
+type Settings = Partial<Record<keyof typeof NAMES, Setting>>;
 
-function collect(lookUp: (name: string) => string | undefined, place = ""): Variables {
+export interface Variables extends Settings {
+  /** Set if a credential's variable is empty or misspelt. It says which, and what to do. */
+  failedCredential?: string;
+}
+
+function collect(lookUp: (name: string) => string | undefined, place = ""): Settings {
   return Object.fromEntries(
     Object.entries(NAMES).flatMap(([key, name]) => {
       const value = lookUp(name)?.trim();
@@ -26,21 +32,26 @@ function collect(lookUp: (name: string) => string | undefined, place = ""): Vari
   );
 }
 
-/** The environment, over the `.env` file if there is one. An empty variable counts as unset. */
+/** The environment, over the `.env` file if there is one. An empty variable sets nothing. */
 export async function readVariables(dotenv: string | undefined): Promise<Variables> {
   const environment = collect((name) => process.env[name]);
-  if (dotenv === undefined) return environment;
+  const failedCredential = findFailedCredential(Object.entries(process.env));
+  if (dotenv === undefined) return { ...environment, failedCredential };
 
   const values = await readDotenv(dotenv, Object.values(NAMES));
   const file = collect((name) => values.get(name), ` in ${dotenv}`);
   // A key and a token are one setting: either shuts out both.
   const credential = environment.apiKey ?? environment.token;
-  for (const key of Object.keys(file) as (keyof Variables)[]) {
+  for (const key of Object.keys(file) as (keyof Settings)[]) {
     const winner = key === "apiKey" || key === "token" ? credential : environment[key];
     if (!winner) continue;
     if (winner.value !== file[key]?.value)
       warn(`${winner.source} in the environment overrides ${file[key]?.source}.`);
     delete file[key];
   }
-  return { ...file, ...environment };
+  return {
+    ...file,
+    ...environment,
+    failedCredential: findFailedCredential(values, dotenv) ?? failedCredential,
+  };
 }

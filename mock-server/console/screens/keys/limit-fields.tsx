@@ -1,8 +1,8 @@
 import { useState } from "preact/hooks";
 import type { ApiKey, CreditsInput } from "../../../../src/index.js";
-import { throwFieldError } from "../../state/errors.js";
 import { SelectField, TextField } from "../../ui/fields.js";
 import type { Values } from "../../ui/form.js";
+import { readLimit } from "../../ui/read-limit.js";
 
 const REFILLS = [
   ["never", "Never"],
@@ -47,21 +47,12 @@ export function LimitFields({ existing, tierRate }: { existing?: ApiKey; tierRat
   );
 }
 
-/** Null if the field is empty. `1.000` is refused: it is a thousand to some, and one to others. */
-function readWholeNumber({ text }: Values, name: string): number | null {
-  const typed = text(name).normalize("NFKC");
-  if (typed === "") return null;
-  if (!/^(?:\d+|\d{1,3}(?:[,_'’\s]\d{3})+)$/.test(typed))
-    throwFieldError(name, "Give a whole number, such as 5000.");
-  return Number(typed.replace(/\D/g, ""));
-}
-
 export function readLimits(values: Values): Limits {
-  const limit = readWholeNumber(values, "credits");
+  const limit = readLimit(values, "credits", 5000);
   const choice = values.text("refill");
   const refill = choice === "day" || choice === "month" ? choice : null;
   return {
     credits: limit === null ? null : { limit, refill },
-    requests_per_minute: readWholeNumber(values, "requests_per_minute"),
+    requests_per_minute: readLimit(values, "requests_per_minute", 60),
   };
 }

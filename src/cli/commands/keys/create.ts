@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { KEY_KINDS } from "../../../generated/enums.js";
 import type { Client, KeyKind, NewKey, Scope } from "../../../index.js";
 import { oneOf } from "../../../terminal/flag-values.js";
 import { inform, succeed } from "../../../terminal/messages.js";
@@ -25,11 +26,7 @@ export function addCreate(keys: Command, cli: Cli): void {
     "keys create --name laptop --kind personal",
   );
   addLimitOptions(addKeyOptions(create))
-    .option(
-      "--kind <kind>",
-      "standard (default), service or personal",
-      oneOf("standard", "service", "personal"),
-    )
+    .option("--kind <kind>", "standard (default), service or personal", oneOf(...KEY_KINDS))
     .action(async (flags: KeyFlags & LimitFlags & { kind?: KeyKind }) => {
       const limits = await limitsOf(flags);
       const client = await cli.client();

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { CREDENTIAL_STATUSES } from "../../../generated/enums.js";
 import type { KeyQuery } from "../../../index.js";
 import { oneOf, readId, readText } from "../../../terminal/flag-values.js";
 import { confirm } from "../../../terminal/prompts.js";
@@ -37,7 +38,7 @@ export function addKeys(program: Command, cli: Cli): void {
     .option(
       "--status <status>",
       "active, suspended, expired, revoked or all (default: the first two)",
-      oneOf("active", "suspended", "expired", "revoked", "all"),
+      oneOf(...CREDENTIAL_STATUSES, "all"),
     )
     .option("-q, --search <text>", "only those with this in their name or prefix", readText)
     .option("--created-by <id>", "only those that this user or key made", readId)

@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { DATASET_ACCESS_MODES } from "../../../generated/enums.js";
 import type { ApiKeyUpdate, DatasetAccessMode, Scope } from "../../../index.js";
 import { addToList, expiresAt, oneOf, readId } from "../../../terminal/flag-values.js";
 import { expiresOption } from "../define.js";
@@ -24,7 +25,7 @@ export function addKeyOptions(command: Command): Command {
   return command
     .option("--name <name>", "what the key is for")
     .addOption(scopesOption("what it may do; `keyward scopes` lists them"))
-    .option("--access-mode <mode>", "all_available or allow_list", oneOf("all_available", "allow_list"))
+    .option("--access-mode <mode>", "all_available or allow_list", oneOf(...DATASET_ACCESS_MODES))
     .addOption(datasetOption("the only datasets it reaches; implies allow_list"))
     .addOption(expiresOption());
 }

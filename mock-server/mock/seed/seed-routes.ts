@@ -1,5 +1,5 @@
 import { ConfigurationError } from "../../../src/errors/errors.js";
-import { InvalidValueError, type Path } from "../../input/shape.js";
+import { InvalidValueError, isMapping, type Path } from "../../input/shape.js";
 import type { HostRoutes } from "../routes/host-routes.js";
 import type { RouteRequirement } from "../routes/requirement.js";
 import type { Fixtures } from "./fixtures.js";
@@ -8,7 +8,11 @@ import type { SeedRoute } from "./seed.js";
 const WITHOUT_BODY = [204, 205, 304];
 
 /** Adds a seed's routes. Names are looked up at each request, since a restored snapshot has ids of its own. */
-export function plantRoutes(routes: readonly SeedRoute[], fixtures: () => Fixtures, host: HostRoutes): void {
+export function addSeedRoutes(
+  routes: readonly SeedRoute[],
+  fixtures: () => Fixtures,
+  host: HostRoutes,
+): void {
   for (const [at, route] of routes.entries()) {
     const path = ["routes", at];
     const { pattern, status = 200, body, tenant, dataset, ...rest } = route;
@@ -36,7 +40,17 @@ export function plantRoutes(routes: readonly SeedRoute[], fixtures: () => Fixtur
 
 function answer(status: number, body: unknown = {}): Response {
   if (WITHOUT_BODY.includes(status)) return new Response(null, { status });
-  return typeof body === "string" ? new Response(body, { status }) : Response.json(body, { status });
+  if (typeof body === "string") return new Response(body, { status });
+  return new Response(toJson(body), { status, headers: { "content-type": "application/json" } });
+}
+
+/** `JSON.stringify` throws on a `bigint`, which is how a seed file's long integers keep their digits. */
+function toJson(value: unknown): string {
+  if (typeof value === "bigint") return String(value);
+  if (Array.isArray(value)) return `[${value.map(toJson).join(",")}]`;
+  if (!isMapping(value)) return JSON.stringify(value) ?? "null";
+  const members = Object.entries(value).map(([name, item]) => `${JSON.stringify(name)}:${toJson(item)}`);
+  return `{${members.join(",")}}`;
 }
 
 function findTenant(fixtures: () => Fixtures, wanted: string, path: Path): () => string {
@@ -53,11 +67,11 @@ function findDataset(
   tenantId: string | undefined,
   path: Path,
 ): () => NonNullable<RouteRequirement["dataset"]> {
-  const fault = (problem: string) => new InvalidValueError([...path, "dataset"], problem);
+  const invalid = (problem: string) => new InvalidValueError([...path, "dataset"], problem);
   if (wanted.startsWith(":")) {
     const param = wanted.slice(1);
     const named = pattern.match(/(?<=\/:)\w+(?:-\w+)*|(?<=\{)\w+(?=\})/g);
-    if (!named?.includes(param)) throw fault("is not one of the pattern's names");
+    if (!named?.includes(param)) throw invalid("is not one of the pattern's names");
     return () => (request) => request.params[param];
   }
 
@@ -67,7 +81,7 @@ function findDataset(
       Object.entries(datasets).map(([name, { dataset_id }]) => ({ tenant, name, dataset_id })),
     )
     .filter(({ name, dataset_id }) => name === wanted || dataset_id === wanted);
-  if (!found) throw fault(`is not one of the ${tenantId ? "tenant" : "seed"}'s datasets`);
-  if (another) throw fault("names more than one dataset. Give the route a tenant");
+  if (!found) throw invalid(`is not one of the ${tenantId ? "tenant" : "seed"}'s datasets`);
+  if (another) throw invalid("names more than one dataset. Give the route a tenant");
   return () => fixtures()[found.tenant]?.datasets[found.name]?.dataset_id ?? found.dataset_id;
 }

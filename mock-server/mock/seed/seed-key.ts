@@ -4,9 +4,9 @@ import { readLimits } from "../../core/keys/limit-columns.js";
 import { Refused } from "../../core/refusal.js";
 import { InvalidValueError, type Path } from "../../input/shape.js";
 import type { TenantRow } from "../../store/rows.js";
+import { claimUnique, type EntryContext, expiry, secretFor } from "./entry-context.js";
 import type { DatasetFixture, KeyFixture } from "./fixtures.js";
 import type { SeedKey } from "./seed.js";
-import { claim, expiry, type Spot, secretFor } from "./spot.js";
 
 type FindDataset = (nameOrId: string, path: Path) => string;
 
@@ -21,20 +21,20 @@ export function datasetFinder(datasets: Record<string, DatasetFixture>): FindDat
   };
 }
 
-export async function plantKey(
-  spot: Spot,
+export async function seedKey(
+  context: EntryContext,
   tenant: TenantRow,
   given: SeedKey,
   findDataset: FindDataset,
 ): Promise<KeyFixture> {
-  const { write, path } = spot;
+  const { write, path } = context;
   const { credits } = given;
   const datasetIds = (given.datasets ?? []).map((wanted, at) =>
     findDataset(wanted, [...path, "datasets", at]),
   );
   const draft: KeyDraft = {
     kind: given.kind ?? "standard",
-    name: given.name ?? spot.name,
+    name: given.name ?? context.name,
     scopes: [...new Set(given.scopes)],
     dataset_access_mode: given.datasets ? "allow_list" : "all_available",
     dataset_ids: [...new Set(datasetIds)],
@@ -52,8 +52,8 @@ export async function plantKey(
     const detail = error instanceof Refused ? error.refusal.details?.[0] : undefined;
     throw detail ? new InvalidValueError([...path, detail.field], detail.message) : error;
   }
-  const secret = secretFor(spot, "secret", given.secret, draft.kind);
-  const { id } = await insertKey(write, tenant.id, draft, secret, claim(spot, "id", given.id));
+  const secret = secretFor(context, "secret", given.secret, draft.kind);
+  const { id } = await insertKey(write, tenant.id, draft, secret, claimUnique(context, "id", given.id));
   if (given.revoked) await write.db.update("keys", id, { revoked_at: write.now });
   if (given.suspended) await write.db.update("keys", id, { suspended_at: write.now });
   return { api_key_id: id, secret };

@@ -7,20 +7,20 @@ import { insertLogin } from "../../core/logins/logins.js";
 import { insertRobotToken } from "../../core/members/robot-tokens.js";
 import { insertUser, normalizeEmail } from "../../core/members/users.js";
 import { insertTenant } from "../../core/tenants.js";
+import { claimUnique, type EntryContext, expiry, insertEach, secretFor } from "./entry-context.js";
 import type { Fixtures, RobotFixture, TenantFixture, UserFixture } from "./fixtures.js";
-import { datasetFinder, plantKey } from "./plant-key.js";
 import type { Seed, SeedRobot, SeedTenant, SeedUser } from "./seed.js";
-import { claim, each, expiry, type Spot, secretFor } from "./spot.js";
+import { datasetFinder, seedKey } from "./seed-key.js";
 
 /** Writes a checked seed to the store, through the same functions as the API's own changes. */
-export function plant(write: Write, seed: Seed): Promise<Fixtures> {
-  return each({ write, path: [], name: "", taken: new Map() }, "tenants", seed.tenants, plantTenant);
+export function insertSeed(write: Write, seed: Seed): Promise<Fixtures> {
+  return insertEach({ write, path: [], name: "", taken: new Map() }, "tenants", seed.tenants, seedTenant);
 }
 
-async function plantTenant(spot: Spot, given: SeedTenant): Promise<TenantFixture> {
-  const { write } = spot;
-  const tenant = await insertTenant(write, given.name ?? spot.name, {
-    id: claim(spot, "id", given.id),
+async function seedTenant(context: EntryContext, given: SeedTenant): Promise<TenantFixture> {
+  const { write } = context;
+  const tenant = await insertTenant(write, given.name ?? context.name, {
+    id: claimUnique(context, "id", given.id),
     tier: given.tier,
   });
   const { id } = tenant;
@@ -28,34 +28,43 @@ async function plantTenant(spot: Spot, given: SeedTenant): Promise<TenantFixture
   const suspended_at = given.suspended ? write.now : null;
   await write.db.update("tenants", id, { require_expiry, max_lifetime_days, suspended_at });
 
-  const datasets = await each(
-    spot,
+  const datasets = await insertEach(
+    context,
     "datasets",
     given.datasets,
-    async (at, { name = at.name, description, id: pinned }) => ({
-      dataset_id: (await insertDataset(write, id, { name, description }, claim(at, "id", pinned))).id,
+    async (child, { name = child.name, description, id: pinned }) => ({
+      dataset_id: (await insertDataset(write, id, { name, description }, claimUnique(child, "id", pinned)))
+        .id,
     }),
   );
   const findDataset = datasetFinder(datasets);
-  const keys = await each(spot, "keys", given.keys, (at, key) => plantKey(at, tenant, key, findDataset));
-  const users = await each(spot, "users", given.users, (at, user) => plantUser(at, id, user));
-  const robots = await each(spot, "robots", given.robots, (at, robot) => plantRobot(at, id, robot));
+  const keys = await insertEach(context, "keys", given.keys, (child, key) =>
+    seedKey(child, tenant, key, findDataset),
+  );
+  const users = await insertEach(context, "users", given.users, (child, user) => seedUser(child, id, user));
+  const robots = await insertEach(context, "robots", given.robots, (child, robot) =>
+    seedRobot(child, id, robot),
+  );
   return { tenant_id: id, users, datasets, keys, robots };
 }
 
-async function plantUser(spot: Spot, tenant_id: string, given: SeedUser): Promise<UserFixture> {
-  const { write, name, path } = spot;
+async function seedUser(context: EntryContext, tenant_id: string, given: SeedUser): Promise<UserFixture> {
+  const { write, name, path } = context;
   const { core } = write;
   const [local, domain] = [name, String(path[1])].map((part) => part.replace(/[\s@]+/g, "-"));
-  const email = claim(spot, "email", normalizeEmail(given.email ?? `${local}@${domain}.example.com`));
+  const email = claimUnique(
+    context,
+    "email",
+    normalizeEmail(given.email ?? `${local}@${domain}.example.com`),
+  );
   const role = given.role ?? (ROLES.includes(name as Role) ? (name as Role) : "member");
-  if (role === "owner") claim(spot, "role", tenant_id);
+  if (role === "owner") claimUnique(context, "role", tenant_id);
 
   const password = given.password ?? core.random(16);
   const password_hash = await core.passwords.hash(password, core.random);
   const display_name = given.display_name ?? name;
   const user = await insertUser(write, {
-    id: claim(spot, "id", given.id),
+    id: claimUnique(context, "id", given.id),
     tenant_id,
     kind: "human",
     role,
@@ -67,9 +76,9 @@ async function plantUser(spot: Spot, tenant_id: string, given: SeedUser): Promis
     write,
     user,
     "token",
-    secretFor(spot, "token", given.token, "login"),
+    secretFor(context, "token", given.token, "login"),
   );
-  const apiKey = secretFor(spot, "apiKey", given.apiKey, "personal");
+  const apiKey = secretFor(context, "apiKey", given.apiKey, "personal");
   await insertKey(
     write,
     tenant_id,
@@ -79,19 +88,19 @@ async function plantUser(spot: Spot, tenant_id: string, given: SeedUser): Promis
   return { user_id: user.id, membership_id: user.membership_id, email, password, token, apiKey };
 }
 
-async function plantRobot(spot: Spot, tenant_id: string, given: SeedRobot): Promise<RobotFixture> {
-  const { write, name } = spot;
+async function seedRobot(context: EntryContext, tenant_id: string, given: SeedRobot): Promise<RobotFixture> {
+  const { write, name } = context;
   const role: RobotRole = given.role ?? (name === "member" ? name : "viewer");
   const { display_name = name, description } = given;
   const robot = await insertUser(write, {
-    id: claim(spot, "id", given.id),
+    id: claimUnique(context, "id", given.id),
     tenant_id,
     kind: "robot",
     role,
     display_name,
     description,
   });
-  const token = secretFor(spot, "token", given.token, "robot");
+  const token = secretFor(context, "token", given.token, "robot");
   const { id } = await insertRobotToken(
     write,
     robot,

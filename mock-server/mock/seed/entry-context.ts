@@ -3,8 +3,8 @@ import { newSecret, type Prefixes } from "../../core/secrets.js";
 import { InvalidValueError, type Path } from "../../input/shape.js";
 import type { Instant } from "../clock.js";
 
-/** Where in the seed an entry is, and what has been used before it. */
-export interface Spot {
+/** Where an entry is in the seed, and the unique values that earlier entries have taken. */
+export interface EntryContext {
   write: Write;
   path: Path;
   name: string;
@@ -12,24 +12,24 @@ export interface Spot {
   taken: Map<string, Path>;
 }
 
-export async function each<Entry, Fixture>(
-  parent: Spot,
+export async function insertEach<Entry, Fixture>(
+  parent: EntryContext,
   group: string,
   entries: Record<string, Entry> | undefined,
-  plantOne: (spot: Spot, entry: Entry) => Promise<Fixture>,
+  insert: (context: EntryContext, entry: Entry) => Promise<Fixture>,
 ): Promise<Record<string, Fixture>> {
   const fixtures: [string, Fixture][] = [];
   for (const [name, entry] of Object.entries(entries ?? {})) {
     fixtures.push([
       name,
-      await plantOne({ ...parent, path: [...parent.path, group, name], name }, entry ?? ({} as Entry)),
+      await insert({ ...parent, path: [...parent.path, group, name], name }, entry ?? ({} as Entry)),
     ]);
   }
   return Object.fromEntries(fixtures);
 }
 
-export function claim<Value extends string | undefined>(
-  { taken, path }: Spot,
+export function claimUnique<Value extends string | undefined>(
+  { taken, path }: EntryContext,
   field: string,
   value: Value,
   kind = field,
@@ -46,12 +46,12 @@ export function claim<Value extends string | undefined>(
 }
 
 export function secretFor(
-  spot: Spot,
+  context: EntryContext,
   field: string,
   pinned: string | undefined,
   kind: keyof Prefixes,
 ): string {
-  return claim(spot, field, pinned, "secret") ?? newSecret(spot.write.core, kind);
+  return claimUnique(context, field, pinned, "secret") ?? newSecret(context.write.core, kind);
 }
 
 /** Reading the seed has turned every time into milliseconds. */
