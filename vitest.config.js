@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { configDefaults, defineConfig } from "vitest/config";
 
@@ -20,13 +21,34 @@ export const alias = {
 // What needs more than Node has a script of its own in package.json.
 const needsMore = ["test/postgres/**", "test/browser/**", "test/package/**", "test/bench/**"];
 
+// These replace a module, reload the modules or run in jsdom, so each needs a process of its own.
+const isolated = ["test/*/jsdom.test.js", "test/drill/ports.test.js", "test/sdk/errors.test.js"];
+
 export default defineConfig({
   resolve: { alias },
   test: {
-    include: ["test/**/*.test.{js,ts}", "docs/examples/**/*.test.ts"],
-    exclude: [...configDefaults.exclude, ...needsMore],
     testTimeout: 60_000,
     hookTimeout: 60_000,
-    typecheck: { enabled: true, include: ["test/types/*.test-d.ts"], tsconfig: "test/types/tsconfig.json" },
+    // More workers than cores, since many tests wait for a child process or a timeout.
+    maxWorkers: Math.min(2 * availableParallelism(), 8),
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: "shared",
+          include: ["test/**/*.test.{js,ts}", "docs/examples/**/*.test.ts"],
+          exclude: [...configDefaults.exclude, ...needsMore, ...isolated],
+          // Loading the source afresh for each file took a quarter of the whole run.
+          isolate: false,
+          setupFiles: ["test/support/shared-worker.js"],
+          typecheck: {
+            enabled: true,
+            include: ["test/types/*.test-d.ts"],
+            tsconfig: "test/types/tsconfig.json",
+          },
+        },
+      },
+      { extends: true, test: { name: "isolated", include: isolated } },
+    ],
   },
 });

@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { operations } from "../support/spec.js";
 import { exercised, useTransport } from "../support/world.js";
 import { audit } from "./audit.js";
@@ -61,7 +61,10 @@ const subjects = {
 
 /** The same tests for every transport and store. */
 export function describeBehaviour(transport) {
-  useTransport(transport);
+  beforeAll(() => {
+    exercised.clear();
+    return useTransport(transport);
+  });
   for (const [name, define] of Object.entries(subjects)) describe(name, define);
 
   test("every operation in the spec has succeeded at least once", () => {

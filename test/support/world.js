@@ -10,12 +10,17 @@ export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 export const PASSWORD = "correct horse battery";
 
-/** The operations that have answered with a success in this file. */
+/** The operations that have answered with a success. Files share it, so clear it before counting. */
 export const exercised = new Set();
 let defaultTransport = "in process";
 
+/** Returns the function that undoes it, which must run before the worker's next file. */
 export function useTransport(name) {
+  const before = defaultTransport;
   defaultTransport = name;
+  return () => {
+    defaultTransport = before;
+  };
 }
 
 /** A new, empty backend behind a transport. Every answer is checked against the spec. Close it when done. */
