@@ -37,7 +37,7 @@ const ADVICE = {
     "Retry only the request that failed, or give each write an Idempotency-Key that outlasts the restart.",
   ],
   swallowed: [
-    "Check each answer's status. Retry what may pass, and fail if the write still does not go through.",
+    "Check each answer's status. Retry transient failures, and fail if the write still does not go through.",
   ],
   hammering: ["Stop at a 402 or 403, and at a 401 that a freshly read credential does not mend."],
   stuck: [
