@@ -1,6 +1,5 @@
 import { ConfigurationError } from "../../src/errors/errors.js";
 import { hasPlaceholder, UNFILLED } from "../../src/parse/placeholder.js";
-import { meansNever } from "../../src/parse/words.js";
 import { type BackendOptions, createCore, readCors } from "../backend/options.js";
 import { DEFAULT_TIERS } from "../core/access/budget.js";
 import { ROLES } from "../core/access/roles.js";
@@ -8,6 +7,7 @@ import { DEFAULT_PREFIXES } from "../core/secrets.js";
 import { readAddress } from "../http/address.js";
 import { readDocument } from "../input/document.js";
 import {
+  daysOrNever,
   entry,
   flag,
   foldName,
@@ -17,7 +17,7 @@ import {
   oneOf,
   orBlank,
   orEmpty,
-  spelling,
+  sourceText,
   text,
   trimmed,
   wholeNumber,
@@ -40,7 +40,7 @@ export type Config = Pick<
   | "basePath"
 > & { cors?: string[] };
 
-/** By folded name, what belongs in the environment. */
+/** Secrets, which belong in the environment. The keys are as `foldName` gives them. */
 const SECRETS: Record<string, string> = {
   previoussigningkey: "KEYWARD_PREVIOUS_SIGNING_KEY",
   signingkey: "KEYWARD_SIGNING_KEY",
@@ -48,7 +48,7 @@ const SECRETS: Record<string, string> = {
   controltoken: "KEYWARD_CONTROL_TOKEN",
 };
 
-/** By folded name, the settings of one process, which only a flag sets. */
+/** The settings of one process, which only a flag sets. */
 const FLAGS = new Map(
   ["port", "host", "trust-proxy", "metrics-port", "metrics-host", "seed", "state"].map((flag) => [
     foldName(flag),
@@ -87,7 +87,7 @@ const scope = checkedBy(
 const prefix = checkedBy(word, (value, kind) => createCore({ prefixes: { [kind.toLowerCase()]: value } }));
 const origin = checkedBy(word, (value) => readCors([value]));
 const quota: Shape<number | undefined> = (value, path) => {
-  if (foldName(spelling(value)) === "none")
+  if (foldName(sourceText(value)) === "none")
     throw new InvalidValueError(path, "is ambiguous; write 0 to allow none, or unlimited");
   return limit(0)(value, path) ?? undefined;
 };
@@ -95,11 +95,9 @@ const quotas = notBlank(
   orEmpty(entry({ keys: quota, robots: quota, datasets: quota, sessions: quota })),
   "give the tier's quotas, or remove the line",
 );
-const days = orBlank((value, path) =>
-  meansNever(spelling(value)) ? undefined : wholeNumber(1, 36_500)(value, path),
-);
+const days = orBlank((value, path) => daysOrNever(value, path) ?? undefined);
 
-/** Takes `Pro` for the `pro` that is built in, so that its limit changes and no twin is made. */
+/** Reads `Pro` as the built-in `pro`, so that it changes that tier and does not add a second one. */
 const tiers: Shape<Record<string, number>> = (value, path) =>
   renamed(byName(wholeNumber(1))(value, path), path, (name) =>
     Object.hasOwn(DEFAULT_TIERS, name.toLowerCase()) ? name.toLowerCase() : name,

@@ -29,7 +29,7 @@ export function readTier(what: string, typed: string, { tiers }: Config): string
 
 /** The file of `--config`, with the flags laid over it. */
 export async function readSettings(flags: Flags): Promise<Config> {
-  // Empty by accident, it would drop every quota and scope without a word.
+  // If an empty name meant "no file", an unset variable would silently drop every quota and scope.
   if (flags.config?.trim() === "")
     misconfigured("--config or KEYWARD_CONFIG is empty. It needs a file's name.");
   const file = flags.config === undefined ? {} : await loadConfig(flags.config);

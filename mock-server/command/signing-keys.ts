@@ -1,5 +1,5 @@
 import { misconfigured } from "../../src/errors/errors.js";
-import { isPlaceholder, UNFILLED } from "../../src/parse/placeholder.js";
+import { isUnfilledSecret, UNFILLED } from "../../src/parse/placeholder.js";
 import { readSigningKey } from "../backend/options.js";
 
 /** A variable that is set but empty counts as unset. */
@@ -12,8 +12,9 @@ function readKey(variable: string): string | undefined {
 }
 
 export function readSigningKeys(): { signingKey?: string; previousSigningKey?: string } {
-  // A placeholder is a key that anyone can guess. The previous key may be one, so that a server can move off it.
-  if (isPlaceholder(process.env.KEYWARD_SIGNING_KEY ?? "")) misconfigured(`KEYWARD_SIGNING_KEY ${UNFILLED}.`);
+  // The previous key may be a placeholder, so that a server that was started with one can move off it.
+  if (isUnfilledSecret(process.env.KEYWARD_SIGNING_KEY ?? ""))
+    misconfigured(`KEYWARD_SIGNING_KEY ${UNFILLED}.`);
   return {
     signingKey: readKey("KEYWARD_SIGNING_KEY"),
     previousSigningKey: readKey("KEYWARD_PREVIOUS_SIGNING_KEY"),

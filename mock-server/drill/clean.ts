@@ -1,7 +1,7 @@
 import { misconfigured } from "../../src/errors/errors.js";
 import { scrub } from "../../src/errors/redact.js";
 import { didYouMean } from "../../src/parse/suggest.js";
-import { figure } from "../../src/terminal/figures.js";
+import { formatNumber } from "../../src/terminal/format-number.js";
 import { Baseline } from "./judge/baseline.js";
 import { MAX_REQUESTS } from "./judge/monitor.js";
 import { duration, times } from "./report/format.js";
@@ -16,7 +16,7 @@ function whatWentWrong({ ending, timeout }: Run): string | undefined {
   if (ending.how !== "cut_off") return ending.summary;
   if (ending.why === "interrupted") return "was interrupted";
   return ending.why === "flood"
-    ? `sent over ${figure(MAX_REQUESTS)} requests, which is the most for a run`
+    ? `sent over ${formatNumber(MAX_REQUESTS)} requests, which is the most for a run`
     : `was still running after ${duration(timeout)}`;
 }
 

@@ -1,8 +1,8 @@
 import { parseInstant } from "../../src/parse/dates.js";
+import { parseDuration } from "../../src/parse/duration.js";
 import { parseLimit, parseWholeNumber } from "../../src/parse/numbers.js";
 import { isProblem, type Problem } from "../../src/parse/problem.js";
-import { parseExpiry } from "../../src/parse/relative-time.js";
-import { findWord, parseRefill, parseYesNo, splitList } from "../../src/parse/words.js";
+import { findWord, meansNever, parseRefill, parseYesNo, splitList } from "../../src/parse/words.js";
 import {
   BLANK,
   byName,
@@ -27,7 +27,7 @@ export function orRefuse<Value>(result: Value | Problem, path: Path): Value {
 }
 
 /** How a single value was spelt, without the space around it. */
-export function spelling(value: unknown): string {
+export function sourceText(value: unknown): string {
   if (value instanceof Unquoted) return value.source;
   return ["string", "number", "boolean"].includes(typeof value) ? String(value).trim() : "";
 }
@@ -67,37 +67,47 @@ export function notBlank<Value>(shape: Shape<Value>, advice: string): Shape<Valu
   return (value, path) => {
     if (value === BLANK || (typeof value === "string" && !value.trim()))
       throw new InvalidValueError(path, `is blank; ${advice}`);
+    // Python and Jinja print this for a variable that has no value.
+    if (value === "None")
+      throw new InvalidValueError(path, `is None, which may be a missing value; ${advice}`);
     return shape(value, path);
   };
 }
 
 export function oneOf<Word extends string>(words: readonly Word[]): Shape<Word> {
   return (value, path) => {
-    const word = findWord(spelling(value), words);
+    const word = findWord(sourceText(value), words);
     if (word === undefined) throw new InvalidValueError(path, `must be one of ${words.join(", ")}`);
     return word;
   };
 }
 
-export const flag: Shape<boolean> = (value, path) => orRefuse(parseYesNo(spelling(value)), path);
+export const flag: Shape<boolean> = (value, path) => orRefuse(parseYesNo(sourceText(value)), path);
 
 export function wholeNumber(min: number, max?: number): Shape<number> {
-  return (value, path) => orRefuse(parseWholeNumber(spelling(value), { min, max }), path);
+  return (value, path) => orRefuse(parseWholeNumber(sourceText(value), { min, max }), path);
 }
 
-/** A whole number, or null for no limit, which must be said in so many words. */
+/** A whole number, or null for no limit, which must be written out. */
 export function limit(min: number, max?: number): Shape<number | null> {
   return notBlank(
-    (value, path) => (value === null ? null : orRefuse(parseLimit(spelling(value), { min, max }), path)),
+    (value, path) => (value === null ? null : orRefuse(parseLimit(sourceText(value), { min, max }), path)),
     "write a number, or unlimited",
   );
 }
 
+/** A number of days, or null for a word such as `never` or `unlimited`. */
+export const daysOrNever: Shape<number | null> = notBlank(
+  (value, path) =>
+    value === null || meansNever(sourceText(value)) ? null : wholeNumber(1, 36_500)(value, path),
+  "write a number of days, or never",
+);
+
 export const refill: Shape<"day" | "month" | null> = (value, path) =>
-  isNullOrBlank(value) ? null : orRefuse(parseRefill(spelling(value)), path);
+  isNullOrBlank(value) ? null : orRefuse(parseRefill(sourceText(value)), path);
 
 export function formatVersion(newest: number): Shape<number> {
-  return (value) => checkVersion(parseWholeNumber(spelling(value)), newest);
+  return (value) => checkVersion(parseWholeNumber(sourceText(value)), newest);
 }
 
 /** Milliseconds since the epoch. */
@@ -114,22 +124,22 @@ const instant: Shape<number> = (value, path) => {
 /** A time, a duration from `now`, or null for never. */
 export function expiry(now: number): Shape<number | null> {
   return notBlank((value, path) => {
-    if (value === null) return null;
-    const time = typeof value === "string" ? parseExpiry(value, now) : undefined;
-    // Most are dates, so the error says what is wrong with it as a date.
-    return time === undefined || isProblem(time) ? instant(value, path) : time;
+    if (value === null || meansNever(sourceText(value))) return null;
+    const duration = parseDuration(typeof value === "string" ? value : "");
+    if (isProblem(duration) && duration.code === "unrecognized") return instant(value, path);
+    return instant(now + orRefuse(duration, path), path);
   }, "write a date, or never");
 }
 
 /** A list, or its only item without the brackets. */
 export function oneOrMore<Item>(shape: Shape<Item>): Shape<Item[]> {
-  return (value, path) => listOf(shape)(spelling(value) ? [value] : value, path);
+  return (value, path) => listOf(shape)(sourceText(value) ? [value] : value, path);
 }
 
 /** A list, or one text with commas or spaces between its items. A text with no items is not an empty list. */
 export function wordList<Item>(shape: Shape<Item>): Shape<Item[]> {
   return (value, path) => {
-    const words = splitList(spelling(value));
+    const words = splitList(sourceText(value));
     return listOf(shape)(words.length > 0 ? words : value, path);
   };
 }
@@ -139,7 +149,7 @@ export const anyJson: Shape = (value, path) => {
   if (path.length > 100) throw new InvalidValueError(path, "is nested too deeply", path.slice(0, 3));
   if (value === BLANK) return null;
   if (value instanceof Unquoted) {
-    if (/^-?\d+$/.test(value.source) && !Number.isSafeInteger(value.value)) return BigInt(value.source);
+    if (/^[-+]?\d+$/.test(value.source) && !Number.isSafeInteger(value.value)) return BigInt(value.source);
     return typeof value.value === "object" ? value.source : value.value;
   }
   if (Array.isArray(value)) return listOf(anyJson)(value, path);

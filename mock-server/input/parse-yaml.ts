@@ -10,7 +10,7 @@ import {
   type YAMLError,
 } from "yaml";
 import { misconfigured } from "../../src/errors/errors.js";
-import { UNFILLED } from "../../src/parse/placeholder.js";
+import { hasBracedPlaceholder, UNFILLED } from "../../src/parse/placeholder.js";
 import { foldName } from "./lenient.js";
 import type { Path } from "./shape.js";
 import { toValue } from "./yaml-value.js";
@@ -48,8 +48,9 @@ function explainError(text: string, { code, message, pos }: YAMLError): string {
   const line = lineAt(text, pos[0]);
   if (code === "MULTIPLE_DOCS")
     return `has a second YAML document at line ${line}: a file cannot hold multiple documents. Merge them, and remove the ---.`;
-  // The braces of `${NAME}` and `{{ name }}` are YAML's own.
-  if (/\$\{|\{\{/.test(text.split("\n")[line - 1] ?? "")) return `is wrong at line ${line}: it ${UNFILLED}.`;
+  // Braces have a meaning in YAML, so an unquoted `${NAME}` or `{{ name }}` often shows up as a syntax error.
+  if (hasBracedPlaceholder(text.split("\n")[line - 1] ?? ""))
+    return `is wrong at line ${line}: it ${UNFILLED}.`;
   return `is not valid YAML or JSON at line ${line}: ${message.split(": ")[0]}.`;
 }
 

@@ -81,9 +81,10 @@ export function byName<Item>(shape: Shape<Item>): Shape<Record<string, Item>> {
 
 function unknownField(path: Path, name: string, value: unknown, known: string[]): InvalidValueError {
   // In YAML, `{ password:hunter2 }` and `{ password: hunter,2 }` each turn some of a secret into a name.
-  return isNullOrBlank(value) || !/^[\w-]+$/.test(name)
+  const suggestion = didYouMean(name, known);
+  return (isNullOrBlank(value) && !suggestion) || !/^[\w-]+$/.test(name)
     ? new InvalidValueError([...path, name], NOT_A_FIELD, path)
-    : new InvalidValueError([...path, name], `is not a known field${didYouMean(name, known)}`);
+    : new InvalidValueError([...path, name], `is not a known field${suggestion}`);
 }
 
 /** An object with no fields but these. Names are compared after `fold`. */

@@ -1,14 +1,4 @@
-import {
-  type Alias,
-  isAlias,
-  isCollection,
-  isMap,
-  isScalar,
-  isSeq,
-  type Node,
-  type Scalar,
-  type YAMLMap,
-} from "yaml";
+import { type Alias, isAlias, isMap, isScalar, isSeq, type Node, type Scalar, type YAMLMap } from "yaml";
 import { BLANK, isMapping, Unquoted } from "./shape.js";
 import { findSplitNumber, findSplitValue } from "./stray-comma.js";
 
@@ -32,7 +22,6 @@ export function toValue(root: Node, complain: Complain): unknown {
   /** Values so far, with each alias counted as all that it stands for. */
   let count = 0;
   let depth = 0;
-  const looksLikeJson = isCollection(root) && root.flow;
 
   function read(node: Node | null): unknown {
     if (isAlias(node)) return follow(node);
@@ -51,19 +40,21 @@ export function toValue(root: Node, complain: Complain): unknown {
       return readMap(node as YAMLMap<Scalar, Node>);
     }
     if (isSeq(node)) {
-      if (!looksLikeJson) refuseComma(findSplitNumber(node));
+      refuseComma(findSplitNumber(node));
       return node.items.map((item) => read(item as Node));
     }
     return isScalar(node) ? scalarValue(node) : BLANK;
   }
 
-  function refuseComma(cut: Scalar | undefined): void {
-    if (cut)
-      complain(
-        cut,
-        "has a value that a comma cuts in two",
-        "Inside { } or [ ], put it in quotes or leave out the comma.",
-      );
+  function refuseComma(rest: Scalar | undefined): void {
+    if (!rest) return;
+    if (rest.source?.includes(":"))
+      complain(rest, "has a name with no value", "Put a space after each colon.");
+    complain(
+      rest,
+      "has a value that a comma cuts in two",
+      "Inside { } or [ ], put it in quotes or leave out the comma.",
+    );
   }
 
   function follow(alias: Alias): unknown {

@@ -15,7 +15,7 @@ interface GlobalFlags extends TargetFlags {
   output?: "table" | "json";
 }
 
-/** A shorter wait after a transient failure is over before anyone wonders. */
+/** A retry that waits less than this many milliseconds is not reported. */
 const NOTICEABLE_WAIT = 2000;
 
 /** What one run of the command knows. */

@@ -36,14 +36,14 @@ const TYPED_AS: [field: RegExp, flag: string][] = [
   [/\bbaseUrl\b/g, "--url"],
 ];
 
-function inFlags(message: string): string {
+function renameFieldsToFlags(message: string): string {
   return TYPED_AS.reduce((text, [field, flag]) => text.replace(field, flag), message);
 }
 
 /** Any error as one line that says what to do, and the kind that picks the exit code. */
 export function explain(error: unknown, target: Target | undefined): Failure {
   if (error instanceof Failure) return error;
-  if (error instanceof ConfigurationError) return new Failure("usage", inFlags(error.message));
+  if (error instanceof ConfigurationError) return new Failure("usage", renameFieldsToFlags(error.message));
   if (target && error instanceof ApiError) return explainAnswer(error, target);
   if (target && (error instanceof ConnectionError || error instanceof TimeoutError)) {
     const reason = networkReason(error);
@@ -70,7 +70,7 @@ function adviceFor(reason: string, { url }: Target): string {
 }
 
 function explainAnswer(error: ApiError, target: Target): Failure {
-  const message = inFlags(error.message);
+  const message = renameFieldsToFlags(error.message);
   // A proxy's 404 or 401 says nothing about the thing or the credential.
   if (error.code === "unexpected_response") return new Failure("unavailable", `${target.url}: ${message}`);
   if (error.status >= 500)

@@ -58,7 +58,7 @@ function finish(command: Command, cli: Cli): void {
   for (const child of command.commands) finish(child, cli);
 }
 
-/** Commander's own goes only one level down, and says nothing of a name that it does not know. */
+/** Replaces commander's `help` command, which handles only one level of subcommands and ignores unknown names. */
 function addHelp(program: Command): void {
   define(program, "help", "Show help for a command", "help keys create")
     .argument("[command...]")

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { closestMatch } from "leven";
 
-/** Words that are no typos, but mean what another command does. */
+/** Groups of verbs with one meaning, so that `keys delete` can suggest `keys revoke`. */
 const SYNONYMS = [
   ["revoke", "remove", "delete", "rm"],
   ["show", "get", "view"],

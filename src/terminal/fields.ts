@@ -22,7 +22,7 @@ const UNITS: [Intl.RelativeTimeFormatUnit, seconds: number][] = [
 export function relativeTime(time: string): string {
   const seconds = (Date.parse(time) - Date.now()) / 1000;
   if (Number.isNaN(seconds)) return printable(time);
-  // A unit takes over at two of it, so that 36 hours is not "2 days".
+  // Use the largest unit that fits at least twice, so that 36 hours is not rounded to "2 days".
   const [unit, size] = UNITS.find(([, size]) => Math.abs(seconds) >= 2 * size) ?? [];
   if (!unit || !size) return seconds > 5 ? "in a moment" : "just now";
   return new Intl.RelativeTimeFormat("en").format(Math.round(seconds / size), unit);

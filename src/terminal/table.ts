@@ -30,7 +30,7 @@ function widthUnder({ width, ifNarrow }: Column, cap: number): number {
 }
 
 /** Drops optional columns from the right until the rest can fit, then shortens the widest. */
-function squeeze(all: Column[], room: number): Column[] {
+function fitColumns(all: Column[], room: number): Column[] {
   let columns = all;
   for (const optional of all.filter(({ ifNarrow }) => ifNarrow === "drop").reverse()) {
     if (total(columns, NARROWEST) > room) columns = columns.filter((column) => column !== optional);
@@ -48,7 +48,7 @@ function pad(cell: string, width: number): string {
 }
 
 export function table<Item>(fields: Field<Item>[], items: Item[], room: number): string[] {
-  const columns = squeeze(
+  const columns = fitColumns(
     fields.map((field) => columnOf(field, items)),
     room,
   );

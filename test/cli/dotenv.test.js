@@ -59,7 +59,11 @@ test("an empty or misspelt key never runs as the stored login", async ({ user, s
     ["keyward_token=hunter2", "Name it KEYWARD_TOKEN"],
     ["KEYWARD_KEY=hunter2", "KEYWARD_KEY in agent.env is not read"],
     ["Keyward API key: hunter2", "Keyward API key in agent.env is not read"],
-    [`API_KEY=${secret}`, "API_KEY in agent.env is not read"],
+    ["API_KEY=hunter2", "API_KEY in agent.env is not read"],
+    ["KEYWARD_ROBOT_TOKEN=hunter2", "Name it KEYWARD_TOKEN"],
+    ["KEYWARD_PROFLE=reader", "Name it KEYWARD_PROFILE"],
+    [`AGENT=acme_${"0f".repeat(16)}`, "AGENT in agent.env is not read"],
+    [`${secret}\n\n# the agent`, "A secret with no name in agent.env is not read"],
   ]) {
     user.write("agent.env", `KEYWARD_API_URL=${server.url}\n${line}\n`);
     const message = await user.fails(3, "whoami --dotenv agent.env");
@@ -85,7 +89,7 @@ test("an empty variable stops neither a login, a named profile nor another crede
 
   user.write(
     "app.env",
-    `KEYWARD_API_URL=${server.url}\nOPENAI_API_KEY=x\nKEYWARD_SIGNING_KEY=${"a".repeat(64)}\n`,
+    `KEYWARD_API_URL=${server.url}\nOPENAI_API_KEY=x\nKEYWARD_API_KEY_ID=key_1\n# KEYWARD_API_KEY=${server.acme.keys.search.secret}\nKEYWARD_SIGNING_KEY=${"a".repeat(64)}\n`,
   );
   expect(await user.json("whoami --dotenv app.env")).toMatchObject({ kind: "login" });
 });

@@ -127,3 +127,11 @@ test("signup makes a tenant, and keeps a password that looks like a flag", async
 test("login says so when a variable will hide it", async ({ owner }) => {
   expect((await owner.ok(["login", ...OWNER])).stderr).toContain("KEYWARD_TOKEN is set");
 });
+
+test("a placeholder does not become a new account's password", async ({ user, server }) => {
+  const line = await user.fails(2, "signup --email new@example.com --password-stdin", {
+    input: "$" + "{PASSWORD}\n",
+  });
+  expect(line).toContain("The password has a placeholder");
+  expect(await server.control("requests")).toEqual([]);
+});

@@ -151,6 +151,11 @@ test("a file of nothing but mistakes is refused within a 256 MB heap, and later 
 test.for([
   ["expires_at:", /line 8: .*expires_at is blank; write a date, or never/],
   ['expires_at: ""', /expires_at is blank/],
+  ["credits: None", /credits is None, which may be a missing value/],
+  ["expires_at: None", /expires_at is None/],
+  ["expires_at: 3M", /minutes or months/],
+  ["secret: ipto_$" + "{KEY}", /secret has a placeholder/],
+  ["scoeps:", /scoeps is not a known field; did you mean "scopes"/],
   ["credits:", /credits is blank; write a number, or unlimited/],
   ["credits: { limit: }", /credits\.limit must be a whole number/],
   ["requests_per_minute:", /requests_per_minute is blank/],
@@ -169,7 +174,7 @@ const routeWith = (field) =>
 test.for([
   ["body: { total: 1,500 }", /a comma cuts in two at line 6/],
   ["body: { total: 1,500.25, id: 1 }", /a comma cuts in two/],
-  ["body: [1,500, 2,250]", /a comma cuts in two/],
+  ["body: { a: 1, b:2 }", /Put a space after each colon/],
   ["body: [10,000]", /a comma cuts in two/],
   ['scopes: ","', /scopes must be a list/],
 ])("a route with %j is refused", async ([field, message]) => {
@@ -177,9 +182,12 @@ test.for([
 });
 
 test.for([
-  ['{ total: "1,500", rest: , ids: [100,200] }', '{"total":"1,500","rest":null,"ids":[100,200]}'],
   [
-    "{ id: 12345678901234567890, ids: [-9007199254740993, 1.5] }",
+    '{ total: "1,500", rest: , ids: [10,200, 30,400] }',
+    '{"total":"1,500","rest":null,"ids":[10,200,30,400]}',
+  ],
+  [
+    "{ id: +12345678901234567890, ids: [-9007199254740993, 1.5] }",
     '{"id":12345678901234567890,"ids":[-9007199254740993,1.5]}',
   ],
 ])("the body %s is sent as %s", async ([body, sent]) => {

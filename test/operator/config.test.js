@@ -128,7 +128,7 @@ test.for([
 });
 
 test("a placeholder is no signing key, but a server can move off one", () => {
-  const unfilled = variable("THE_SIGNING_KEY_FROM_OUR_SECRET_STORE");
+  const unfilled = `prod-${variable("THE_SIGNING_KEY_FROM_OUR_SECRET_STORE")}`;
   onTestFinished(() => vi.unstubAllEnvs());
   vi.stubEnv("KEYWARD_SIGNING_KEY", unfilled);
   expect(readSigningKeys).toThrow("KEYWARD_SIGNING_KEY has a placeholder");

@@ -195,3 +195,8 @@ test("Unkey's table is read with all of its columns", () => {
   });
   expect(file.leftBehind).toContain("pk");
 });
+
+test.for(["dataset_ids", "scopes"])("spaces in %s are an empty list, as an empty string is", (column) => {
+  const read = (cell) => open(JSON.stringify({ hash: HASH, [column]: cell }));
+  expect(read(" ").badRows).toEqual([{ at: 1, problem: read("").badRows[0].problem }]);
+});

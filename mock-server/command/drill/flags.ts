@@ -3,7 +3,7 @@ import { parseDuration } from "../../../src/parse/duration.js";
 import { parseWholeNumber } from "../../../src/parse/numbers.js";
 import { isProblem } from "../../../src/parse/problem.js";
 import { foldWord, splitList } from "../../../src/parse/words.js";
-import { EXIT_CANNOT_RUN } from "./contract.js";
+import { EXIT_CANNOT_RUN } from "./options.js";
 
 const HELP = `
 The program gets KEYWARD_API_URL, KEYWARD_API_KEY and KEYWARD_API_KEY_FILE, which follows a rotation.

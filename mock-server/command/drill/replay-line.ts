@@ -1,6 +1,6 @@
 import { redact } from "../../../src/errors/redact.js";
 import { printable } from "../../../src/terminal/text.js";
-import type { DrillFlags } from "./contract.js";
+import type { DrillFlags } from "./options.js";
 
 function quote(word: string): string {
   if (/^[\w@%+=:,./-]+$/.test(word)) return word;

@@ -7,7 +7,7 @@ import { createMock } from "../../mock/create-mock.js";
 import type { Fixtures } from "../../mock/seed/fixtures.js";
 import { loadConfig } from "../config-file.js";
 import { inFile } from "../files.js";
-import type { DrillFlags } from "./contract.js";
+import type { DrillFlags } from "./options.js";
 
 function keyNamed(fixtures: Fixtures, name: string | undefined): string {
   if (name === undefined) return defaultKey(fixtures, "Say which one the program gets, with --key.");

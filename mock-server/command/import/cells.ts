@@ -32,7 +32,7 @@ export function optional<Result>(read: CellReader<Result>): CellReader<Result | 
 }
 
 /** For a column that limits a key, where `N/A` and the like are refused. `advice` says what to write instead. */
-export function definite<Result>(read: CellReader<Result>, advice: string): CellReader<Result> {
+export function refuseNullLike<Result>(read: CellReader<Result>, advice: string): CellReader<Result> {
   return (value, path) => {
     if (isNullLike(value)) throw new InvalidValueError(path, `only says that a value is missing; ${advice}`);
     return read(value, path);
@@ -43,7 +43,7 @@ export function definite<Result>(read: CellReader<Result>, advice: string): Cell
 export function limit(min: number, advice: string): CellReader<number | null> {
   const parse = (written: string) =>
     /^-\d/.test(written) ? { problem: `is negative; ${advice}` } : parseLimit(written, { min });
-  return definite(parsedBy(parse), advice);
+  return refuseNullLike(parsedBy(parse), advice);
 }
 
 /** A SHA-256 as lower-case hex, or undefined if the text is not one. */

@@ -1,5 +1,5 @@
 import { misconfigured } from "../../../src/errors/errors.js";
-import { amount, figure } from "../../../src/terminal/figures.js";
+import { formatNumber, pluralize } from "../../../src/terminal/format-number.js";
 import { complain, warn } from "../../../src/terminal/messages.js";
 import { importKeys } from "../../core/operator/import-keys.js";
 import { withApiErrors } from "../../http/with-api-errors.js";
@@ -23,7 +23,7 @@ export async function importFile(
   const [firstBlank] = file.blankDatasetRows;
   if (firstBlank !== undefined)
     warn(
-      `dataset_ids is blank for ${amount(file.blankDatasetRows.length, "key")}, first on ${file.unit} ${firstBlank}. ` +
+      `dataset_ids is blank for ${pluralize(file.blankDatasetRows.length, "key")}, first on ${file.unit} ${firstBlank}. ` +
         "Such a key reaches every dataset, unless its dataset_access_mode is allow_list.",
     );
 
@@ -44,7 +44,7 @@ export async function importFile(
       ];
       for (const line of describeBadRows(badRows, file.unit)) complain(`${path}, ${line}`);
       if (badRows.length > 0)
-        misconfigured(`${path} has ${amount(badRows.length, "bad row")}. Nothing was imported.`);
+        misconfigured(`${path} has ${pluralize(badRows.length, "bad row")}. Nothing was imported.`);
 
       const { added, unchanged, unusable } = result;
       if (added > 0 && core.retention.deadKeyDays !== undefined)
@@ -52,9 +52,9 @@ export async function importFile(
           "Retention forgets revoked keys, and importing one again would bring it back. Use a file only once.",
         );
       const sentences = [
-        `${dryRun ? "Would import" : "Imported"} ${amount(added, "key")}.`,
-        unusable > 0 && `Of those, expired, revoked or suspended: ${figure(unusable)}.`,
-        unchanged > 0 && `Already here, and left alone: ${figure(unchanged)}.`,
+        `${dryRun ? "Would import" : "Imported"} ${pluralize(added, "key")}.`,
+        unusable > 0 && `Of those, expired, revoked or suspended: ${formatNumber(unusable)}.`,
+        unchanged > 0 && `Already here, and left alone: ${formatNumber(unchanged)}.`,
       ];
       report(sentences.filter(Boolean).join(" "), { dry_run: dryRun, added, unusable, unchanged });
     },

@@ -1,6 +1,6 @@
 import { DATASET_ACCESS_MODES } from "../../../src/generated/enums.js";
 import type { ApiKeyInput } from "../../../src/generated/models.js";
-import { isBracedPlaceholder, isPlaceholder, UNFILLED } from "../../../src/parse/placeholder.js";
+import { hasBracedPlaceholder, isPlaceholder, UNFILLED } from "../../../src/parse/placeholder.js";
 import { parseRefill, parseYesNo } from "../../../src/parse/words.js";
 import type { Scope } from "../../../src/scopes.js";
 import type { ImportedKey } from "../../core/operator/imported-key.js";
@@ -30,8 +30,11 @@ const PREFIX = /^[!-~]{1,32}$/;
 const CONCLUSIVE_PREFIX_LENGTH = 6;
 
 const optionalText = cells.optional(cells.text);
-const tenantId = cells.definite(cells.text, "write a tenant's id, or leave the cell empty to use --tenant");
-const enabled = cells.definite(cells.parsedBy(parseYesNo), "write true or false");
+const tenantId = cells.refuseNullLike(
+  cells.text,
+  "write a tenant's id, or leave the cell empty to use --tenant",
+);
+const enabled = cells.refuseNullLike(cells.parsedBy(parseYesNo), "write true or false");
 const accessMode = oneOf(DATASET_ACCESS_MODES);
 const refillPeriod = cells.optional(cells.parsedBy(parseRefill));
 const creditLimit = cells.limit(0, "leave the cell empty for no limit, or write 0 for no credits");
@@ -40,7 +43,7 @@ const rateLimit = cells.limit(1, "leave the cell empty for the tier's limit");
 /** `<internal>` and `$BTC` could be real labels, so in those two fields only a placeholder with braces counts. */
 function isUnfilled(name: FieldName, text: string): boolean {
   const isLabel = name === "name" || name === "key_prefix";
-  return (isLabel ? isBracedPlaceholder : isPlaceholder)(text) && !isNullLike(text);
+  return isPlaceholder(text) && !isNullLike(text) && (!isLabel || hasBracedPlaceholder(text));
 }
 
 /** Undefined if the field is left out. */
@@ -53,7 +56,8 @@ function read<Result>(fields: Fields, name: FieldName, reader: cells.CellReader<
 
 /** The same, except that an empty string is an empty list, since that is what joining one gives. */
 function readList(fields: Fields, name: FieldName, reader: cells.CellReader<string[]>): string[] | undefined {
-  return fields[name] === "" ? [] : read(fields, name, reader);
+  const cell = fields[name];
+  return typeof cell === "string" && !cell.trim() ? [] : read(fields, name, reader);
 }
 
 function refuse(name: FieldName, problem: string): never {

@@ -1,5 +1,5 @@
 import { SECOND } from "../../../src/parse/units.js";
-import { figure } from "../../../src/terminal/figures.js";
+import { formatNumber } from "../../../src/terminal/format-number.js";
 
 /** Reports on standard error, once a second at most: in place on a terminal, and a line at a time in a log. */
 export function progress(verb: string, total: number): { update(done: number): void; end(): void } {
@@ -9,7 +9,7 @@ export function progress(verb: string, total: number): { update(done: number): v
     update(done) {
       if (done === total || performance.now() - shownAt < SECOND) return;
       shownAt = performance.now();
-      const text = `${verb} ${figure(done)} of ${figure(total)} keys`;
+      const text = `${verb} ${formatNumber(done)} of ${formatNumber(total)} keys`;
       stderr.write(stderr.isTTY ? `\r${text}` : `${text}\n`);
     },
     end() {

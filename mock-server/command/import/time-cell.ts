@@ -2,7 +2,7 @@ import { type DateOptions, parseDate } from "../../../src/parse/dates.js";
 import { isProblem, type Problem } from "../../../src/parse/problem.js";
 import { DAY } from "../../../src/parse/units.js";
 import { findWord, meansNever } from "../../../src/parse/words.js";
-import { type CellReader, definite, parsedBy } from "./cells.js";
+import { type CellReader, parsedBy, refuseNullLike } from "./cells.js";
 
 /** The flags that settle times which are ambiguous as written. */
 export interface TimeOptions {
@@ -34,7 +34,7 @@ function parseTimeCell(text: string, { utc, dates }: TimeOptions, advice: string
 /** Milliseconds since the epoch, or null for never. */
 export function expiryCell(options: TimeOptions): CellReader<number | null> {
   const parse = (text: string) => (meansNever(text) ? null : parseTimeCell(text, options, EXPIRY_ADVICE));
-  return definite(parsedBy(parse), EXPIRY_ADVICE);
+  return refuseNullLike(parsedBy(parse), EXPIRY_ADVICE);
 }
 
 /** Milliseconds since the epoch, or null if the key was not revoked. */
@@ -48,5 +48,5 @@ export function revocationCell(options: TimeOptions): CellReader<number | null> 
       ? { problem: `is in the year 9999; ${REVOCATION_ADVICE}` }
       : time;
   }
-  return definite(parsedBy(parse), REVOCATION_ADVICE);
+  return refuseNullLike(parsedBy(parse), REVOCATION_ADVICE);
 }

@@ -72,7 +72,7 @@ export function exportRecords(settings: OperatorSettings, id: string): Promise<v
     settings,
     async ({ admin }) => {
       async function* lines() {
-        // Escaped, what could drive a terminal still parses to the same text.
+        // Escape control characters so that they cannot affect a terminal. The JSON still parses to the same text.
         for await (const record of admin.exportTenant(id)) yield `${printable(JSON.stringify(record))}\n`;
       }
       await pipeline(lines, process.stdout, { end: false }).catch((error) => {

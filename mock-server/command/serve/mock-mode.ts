@@ -1,7 +1,7 @@
 import { primitives } from "#crypto";
 import { readSecret } from "../../../src/credentials/given.js";
 import { misconfigured } from "../../../src/errors/errors.js";
-import { isPlaceholder, UNFILLED } from "../../../src/parse/placeholder.js";
+import { hasBracedPlaceholder, isUnfilledSecret, UNFILLED } from "../../../src/parse/placeholder.js";
 import { handleOf } from "../../backend/backend.js";
 import { readAddress } from "../../http/address.js";
 import type { Handle } from "../../http/exchange.js";
@@ -22,13 +22,14 @@ import { describeSamples, findSamples } from "./welcome.js";
 function readControlToken(given: string | undefined): string | undefined {
   const source = "--control-token or KEYWARD_CONTROL_TOKEN";
   if (!given?.trim()) return undefined;
-  return isPlaceholder(given) ? misconfigured(`${source} ${UNFILLED}.`) : readSecret(source, given);
+  return isUnfilledSecret(given) ? misconfigured(`${source} ${UNFILLED}.`) : readSecret(source, given);
 }
 
 /** The mock, with its fixtures and control routes. */
 export async function mockService(flags: Flags): Promise<Service> {
   for (const flag of ["seed", "state"] as const) {
     if (flags[flag]?.trim() === "") misconfigured(`--${flag} needs a file's name.`);
+    if (hasBracedPlaceholder(flags[flag] ?? "")) misconfigured(`--${flag} ${UNFILLED}.`);
   }
   const { rateLimits, randomSeed } = flags;
   const now = flags.now === undefined ? undefined : mustBeInstant("--now", flags.now);

@@ -1,4 +1,4 @@
-import { figure } from "../../../src/terminal/figures.js";
+import { formatNumber } from "../../../src/terminal/format-number.js";
 import { shouldFinish } from "../faults/catalog.js";
 import { duration, times } from "../report/format.js";
 import type { DrillFindingKind } from "../report/types.js";
@@ -44,7 +44,7 @@ function retryFindings({ monitor: { earlyRetry, keptTrying } }: Run): RunFinding
 
 function hangFindings({ ending, timeout, monitor }: Run): RunFinding[] {
   if (ending.how !== "cut_off" || ending.why === "kept_trying") return [];
-  const after = ending.why === "flood" ? `${figure(MAX_REQUESTS)} requests` : duration(timeout);
+  const after = ending.why === "flood" ? `${formatNumber(MAX_REQUESTS)} requests` : duration(timeout);
   const { name, status, isLost } = monitor.requests.at(-1) as RecordedRequest;
   const last = `Its last request was ${name}, which got ${status && !isLost ? `a ${status}` : "no answer"}`;
   return [{ kind: "hung", cause: "stuck", action: `was still running after ${after}. ${last}` }];

@@ -1,4 +1,4 @@
-import { amount } from "../../../src/terminal/figures.js";
+import { pluralize } from "../../../src/terminal/format-number.js";
 import type { Style } from "../../../src/terminal/text.js";
 import type { DrillFindingKind } from "./types.js";
 
@@ -16,7 +16,7 @@ export const MARKS: Record<DrillFindingKind, string> = {
 };
 
 export function times(number: number): string {
-  return [undefined, "once", "twice"][number] ?? amount(number, "time");
+  return [undefined, "once", "twice"][number] ?? pluralize(number, "time");
 }
 
 export function duration(milliseconds: number): string {

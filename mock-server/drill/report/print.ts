@@ -1,5 +1,5 @@
 import { wrapAnsi } from "fast-wrap-ansi";
-import { amount } from "../../../src/terminal/figures.js";
+import { pluralize } from "../../../src/terminal/format-number.js";
 import type { Results } from "../results.js";
 import type { Problem } from "./findings.js";
 import { duration, MARKS, type Paint } from "./format.js";
@@ -26,7 +26,7 @@ function describe(
   const [{ kind, replay }] = findings;
   const cases = findings.reduce((sum, { count }) => sum + count, 0);
   const faults = findings.map(({ fault }) => fault).join(", ");
-  const title = `${paint("bold", kind)}${cases > 1 ? paint("dim", ` in ${amount(cases, "case")}: ${faults}`) : ""}`;
+  const title = `${paint("bold", kind)}${cases > 1 ? paint("dim", ` in ${pluralize(cases, "case")}: ${faults}`) : ""}`;
   const [heading = "", ...rest] = wrap(title, width, INDENT);
   return [
     paint("red", MARKS[kind]) + heading.slice(MARKS[kind].length),
@@ -43,7 +43,7 @@ export function print(results: Results, problems: readonly Problem[], width: num
   const isOk = problems.length === 0 && hasJudgedCase(results);
   const blocks = [
     [
-      `${paint("bold", "Drill")} of ${amount(clean.length, "request")}: ${amount(runs, "run")} in ${duration(took)}`,
+      `${paint("bold", "Drill")} of ${pluralize(clean.length, "request")}: ${pluralize(runs, "run")} in ${duration(took)}`,
     ],
     replayed ? timeline(replayed, paint) : grid(results, width, paint),
     ...problems.map((problem) => describe(problem, results, width, paint)),

@@ -1,4 +1,4 @@
-import { amount, figure } from "../../../src/terminal/figures.js";
+import { formatNumber, pluralize } from "../../../src/terminal/format-number.js";
 import { replayOf } from "../replay.js";
 import type { Results, SkipReason, Trial } from "../results.js";
 import { succeeded } from "../run/recorded-request.js";
@@ -48,13 +48,13 @@ export function warningsOf(results: Results): string[] {
   };
   const warnings = Array.from(
     untried,
-    ([limit, cases]) => `${amount(cases, "case")} not tried (?): ${reasons[limit]}.`,
+    ([limit, cases]) => `${pluralize(cases, "case")} not tried (?): ${reasons[limit]}.`,
   );
   warnings.push(...neverAllowed(results));
   const missed = countOf(results, "did_not_strike");
   if (missed > 0)
     warnings.push(
-      `${amount(missed, "case")} did not strike (miss): the request did not come, or the fault made no difference to it.`,
+      `${pluralize(missed, "case")} did not strike (miss): the request did not come, or the fault made no difference to it.`,
     );
   return warnings.length > 0 || hasJudgedCase(results)
     ? warnings
@@ -63,7 +63,7 @@ export function warningsOf(results: Results): string[] {
 
 export function verdictOf(results: Results, problems: number): string {
   if (problems === 0 && !hasJudgedCase(results)) return "✗ No fault struck, so nothing was tested.";
-  const verdict = problems > 0 ? `✗ ${amount(problems, "problem")}` : "✓ No findings";
+  const verdict = problems > 0 ? `✗ ${pluralize(problems, "problem")}` : "✓ No findings";
   if (results.replayed) return `${verdict}.`;
 
   const judged = results.trials.filter(
@@ -74,8 +74,8 @@ export function verdictOf(results: Results, problems: number): string {
   const unjudged = untriedIn(results) + countOf(results, "did_not_strike");
   return [
     problems > 0 && failed === 0 ? `${verdict} with no fault, and no other` : verdict,
-    ` in ${failed > 0 ? `${figure(failed)} of ` : ""}${amount(judged.length, "case")}`,
-    pairs > 0 ? ` (${amount(pairs, "pair")})` : "",
-    unjudged > 0 ? `, with ${figure(unjudged)} more unjudged.` : ".",
+    ` in ${failed > 0 ? `${formatNumber(failed)} of ` : ""}${pluralize(judged.length, "case")}`,
+    pairs > 0 ? ` (${pluralize(pairs, "pair")})` : "",
+    unjudged > 0 ? `, with ${formatNumber(unjudged)} more unjudged.` : ".",
   ].join("");
 }

@@ -1,4 +1,4 @@
-import { amount } from "../../../src/terminal/figures.js";
+import { pluralize } from "../../../src/terminal/format-number.js";
 import { widthOf } from "../../../src/terminal/text.js";
 import type { RecordedRequest } from "../run/recorded-request.js";
 import type { Run } from "../run/run.js";
@@ -32,7 +32,7 @@ export function timeline({ monitor: { requests }, ending, output }: Run, paint: 
       .trimEnd();
   });
   const leftOut = (number: number) =>
-    number > 0 ? [paint("dim", `${"…".padStart(9)}  ${amount(number, "request")}`)] : [];
+    number > 0 ? [paint("dim", `${"…".padStart(9)}  ${pluralize(number, "request")}`)] : [];
   const details = [...("stack" in ending ? ending.stack : []), ...output].map(
     (line) => `  ${paint("dim", "│")} ${line}`,
   );

@@ -1,5 +1,5 @@
 import { PRINCIPAL_KINDS, ROBOT_ROLES } from "../../../src/generated/enums.js";
-import { isBracedPlaceholder, UNFILLED } from "../../../src/parse/placeholder.js";
+import { hasBracedPlaceholder, UNFILLED } from "../../../src/parse/placeholder.js";
 import { findWord } from "../../../src/parse/words.js";
 import type { Scope } from "../../../src/scopes.js";
 import { ROLES } from "../../core/access/roles.js";
@@ -7,6 +7,7 @@ import type { Core } from "../../core/context.js";
 import { MAX_CREDITS } from "../../core/credits/cost.js";
 import {
   anyJson,
+  daysOrNever,
   entry,
   expiry,
   flag,
@@ -17,7 +18,7 @@ import {
   orBlank,
   orEmpty,
   refill,
-  spelling,
+  sourceText,
   text,
   textLike,
   trimmed,
@@ -59,7 +60,7 @@ const metadata: Shape = (value, path) => {
 /** Otherwise the placeholder itself would be the secret, and anyone could guess it. */
 function filledIn(shape: Shape<string>): Shape<string> {
   return (value, path) => {
-    if (isBracedPlaceholder(spelling(value))) throw new InvalidValueError(path, UNFILLED);
+    if (hasBracedPlaceholder(sourceText(value))) throw new InvalidValueError(path, UNFILLED);
     return shape(value, path);
   };
 }
@@ -134,7 +135,7 @@ function tenantsIn(core: Core, maxEntries: number): Shape {
       name,
       tier: oneOf([...core.tiers.keys()]),
       suspended: flag,
-      key_policy: entry({ require_expiry: flag, max_lifetime_days: limit(1, 36_500) }),
+      key_policy: entry({ require_expiry: flag, max_lifetime_days: daysOrNever }),
       users: entries(user),
       datasets: entries(entry({ id, name, description })),
       keys: entries(key),

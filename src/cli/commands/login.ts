@@ -70,7 +70,7 @@ async function logInWithSecret(cli: Cli, method: "apiKey" | "token", given?: str
   const secret = readSecret(`The ${noun}`, typed);
   const { auth } = await cli.clientAs(method === "apiKey" ? { apiKey: secret } : { token: secret });
   const me = await auth.me().catch((error) => {
-    // Left alone, this would be blamed on the credential that is already stored.
+    // The default message would blame the stored credential, not the one that was just typed.
     if (error instanceof AuthenticationError && error.code !== "unexpected_response")
       fail("authentication", `The ${noun} was refused, and not stored. ${error.message}`);
     throw error;

@@ -23,13 +23,13 @@ async function logOut(cli: Cli): Promise<void> {
   const { url, profile, path, credential } = target;
   const otherUrls = Object.keys(readProfiles(path).get(profile)?.credentials ?? {});
   const isStored = otherUrls.includes(url);
-  // Success here would pass for being logged out of the other server.
+  // The profile is logged in only to other servers. Reporting success would suggest that those logins had ended.
   if (!isStored && otherUrls.length > 0) notLoggedIn({ ...target, otherUrls });
 
-  // Forgotten first, so that it is gone whatever the server does.
+  // Remove it from the file first, so that it is gone even if the server cannot be reached.
   const stored = isStored ? await forget(target) : undefined;
   if (stored?.kind === "login")
-    await endLogin(cli, stored.secret).catch((error) => reportUnended(error, target));
+    await endLogin(cli, stored.secret).catch((error) => reportLogoutFailure(error, target));
 
   cli.output.done(describe(url, stored), { profile, url, removed: stored !== undefined });
   if (credential?.variable) warn(`${credential.variable} is still set, and commands will go on using it.`);
@@ -50,7 +50,7 @@ function describe(url: string, stored: StoredCredential | undefined): string {
   return `Logged out of ${url}.${rest}`;
 }
 
-function reportUnended(error: unknown, target: Target): never {
+function reportLogoutFailure(error: unknown, target: Target): never {
   const { kind, message } = explain(error, target);
   fail(kind, `The stored login is removed, but it stays valid on the server until it expires. ${message}`);
 }

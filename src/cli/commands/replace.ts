@@ -13,7 +13,7 @@ export async function endLogin(cli: Cli, token: string): Promise<void> {
 }
 
 /** Moves a credential to a profile of its own, since this may be the only copy. Returns that profile's name. */
-export function setAside(profiles: Profiles, url: string, credential: StoredCredential): string {
+export function moveToOwnProfile(profiles: Profiles, url: string, credential: StoredCredential): string {
   const stem =
     credential.identity
       .replace(/[^\p{L}\p{N}_.@-]/gu, "")

@@ -6,7 +6,7 @@ import { askSecret } from "../../terminal/prompts.js";
 import type { Cli } from "../cli.js";
 import { changeProfiles, readProfiles, type StoredCredential } from "../settings/credentials-file.js";
 import type { Target } from "../settings/target.js";
-import { endLogin, setAside } from "./replace.js";
+import { endLogin, moveToOwnProfile } from "./replace.js";
 
 export interface PasswordFlags {
   email?: string;
@@ -31,7 +31,7 @@ export function addPasswordOptions(command: Command): Command {
     .addOption(new Option("--password-stdin", "read the password from standard input").conflicts("password"));
 }
 
-/** A file that could not take the credential is refused before the server issues one. */
+/** Finds the target and checks the credentials file, so that the server issues no login that cannot be stored. */
 export async function prepare(cli: Cli): Promise<Target> {
   const target = await cli.findTarget();
   readProfiles(target.path);
@@ -66,10 +66,10 @@ export async function storeCredential(
     const replaced = held?.secret === credential.secret || held?.identity === givenId ? undefined : held;
     return {
       replaced,
-      keptIn: replaced && KEEP_WHEN_REPLACED[replaced.kind] && setAside(profiles, url, replaced),
+      keptIn: replaced && KEEP_WHEN_REPLACED[replaced.kind] && moveToOwnProfile(profiles, url, replaced),
     };
   }).catch(async (error) => {
-    // Nobody would hold the login that was just issued.
+    // The new login could not be stored, so end it on the server.
     if (!givenId) await endLogin(cli, credential.secret).catch(() => {});
     throw error;
   });
@@ -82,7 +82,7 @@ export async function storeCredential(
   const isInUse = before?.variable && before.secret === replaced?.secret;
   if (replaced?.kind !== "login" || isInUse) return;
   await endLogin(cli, replaced.secret).catch(async () => {
-    const name = await changeProfiles(path, (profiles) => setAside(profiles, url, replaced));
+    const name = await changeProfiles(path, (profiles) => moveToOwnProfile(profiles, url, replaced));
     warn(`The login that was stored here could not be ended. Run \`keyward logout --profile ${name}\`.`);
   });
 }

@@ -1,4 +1,6 @@
 import { type Command, Option } from "commander";
+import { hasBracedPlaceholder, UNFILLED } from "../../parse/placeholder.js";
+import { fail } from "../../terminal/failure.js";
 import { warn } from "../../terminal/messages.js";
 import { askMasked, askText } from "../../terminal/prompts.js";
 import type { Cli } from "../cli.js";
@@ -38,6 +40,7 @@ async function signUp(cli: Cli, flags: SignupFlags): Promise<void> {
   const { url } = await prepare(cli);
   const email = flags.email ?? (await askText(`Email for your account on ${url}`, "Pass --email."));
   const password = (await givenPassword(flags)) ?? (await askNewPassword());
+  if (hasBracedPlaceholder(password)) fail("usage", `The password ${UNFILLED}.`);
   const { auth } = await cli.clientAs({});
   const login = await auth.signup({
     email,

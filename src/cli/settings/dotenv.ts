@@ -26,8 +26,12 @@ export async function readDotenv(path: string, names: string[]): Promise<Map<str
     const refuse = (problem: string) =>
       fail("configuration", `${path}, line ${text.slice(0, index).split("\n").length}: ${problem}`);
     const value = (quoted?.slice(1, -1) ?? bare.replace(/(^|\s)#.*/, "")).trim();
-    // A line such as `Keyward API key: …` is no assignment, but its name may show what was meant.
-    values.set(name || (/^[^#=:\n]*(?=[=:])/.exec(entry)?.[0].trim() ?? ""), value);
+    if (name) values.set(name, value);
+    else {
+      // A line such as `Keyward API key: …`, or a secret alone, is no assignment. It may still show what was meant.
+      const [, label = "", rest = ""] = /^(?:([^#=:\n]{0,40})[=:])?([^#]*)/.exec(entry) ?? [];
+      values.set(label.trim(), (values.get(label.trim()) ?? "") + rest);
+    }
     if (!names.includes(name)) {
       const meant = mentioned.exec(entry)?.[1];
       if (meant && !/^\s*(export|unset)\s+\w+\s*$/.test(entry)) refuse(`write it as ${meant}=value.`);

@@ -1,22 +1,25 @@
 import leven from "leven";
 import { redact } from "../../errors/redact.js";
 
-const CREDENTIALS = ["KEYWARD_API_KEY", "KEYWARD_TOKEN"];
-const CHOOSE_WHO = [...CREDENTIALS, "KEYWARD_PROFILE"];
-/** The server's own secrets, which often share a file or an environment with the CLI's. */
-const SERVERS = /^KEYWARD_((PREVIOUS_)?SIGNING_KEY|CONTROL_TOKEN)$/;
-
-const ISSUED_SECRET = /^(ipto|sk_live|tp|st|ptk_live|sess)_[\da-f_]{32,}$/;
+const IDENTITY_VARIABLES = ["KEYWARD_API_KEY", "KEYWARD_TOKEN", "KEYWARD_PROFILE"];
+/** Ids, and the server's own secrets, which often share a file or an environment with the CLI's. */
+const UNRELATED = /_ID$|^KEYWARD_((PREVIOUS_)?SIGNING_KEY|CONTROL_TOKEN)$/;
+const CREDENTIAL_NAME = /^KEYWARD(API|ACCESS|AUTH|SECRET)?(KEY|TOKEN|SECRET)(FILE)?$/;
+/** These two count only in a file. In the environment, a script often keeps a key that it has just created. */
+const CREDENTIAL_NAME_IN_FILE = /KEYWARD.*(KEY|TOKEN|SECRET)|^(API)?(KEY|TOKEN)$/;
+const ISSUED_SECRET = /_[\da-f]{32}/;
 
 const letters = (name: string) => name.toUpperCase().replace(/[^A-Z]/g, "");
 
-/** `keyward_api_key`, `KEYWRD_API_KEY`, `KEYWARD_KEY` and the like. */
-function resemblesCredential(name: string): boolean {
-  if (CHOOSE_WHO.includes(name) || SERVERS.test(name)) return false;
-  return (
-    /^KEYWARD(API|ACCESS|AUTH|SECRET)?(KEY|TOKEN|SECRET)(FILE)?$/.test(letters(name)) ||
-    CREDENTIALS.some((right) => leven(letters(name), letters(right), { maxDistance: 3 }) <= 2)
-  );
+/** The variable that was probably meant by `keyward_api_key`, `KEYWRD_PROFILE`, `KEYWARD_KEY` and the like. */
+function findIntended(name: string, value: string, isInFile: boolean): string | undefined {
+  if (UNRELATED.test(name)) return undefined;
+  const typed = letters(name);
+  const near = IDENTITY_VARIABLES.find((right) => leven(typed, letters(right), { maxDistance: 3 }) <= 2);
+  const isCredential =
+    CREDENTIAL_NAME.test(typed) ||
+    (isInFile && (CREDENTIAL_NAME_IN_FILE.test(typed) || ISSUED_SECRET.test(value)));
+  return near ?? (isCredential ? (typed.includes("TOKEN") ? "KEYWARD_TOKEN" : "KEYWARD_API_KEY") : undefined);
 }
 
 /**
@@ -29,11 +32,13 @@ export function findFailedCredential(
 ): string | undefined {
   const place = file ? ` in ${file}` : "";
   for (const [name, value = ""] of variables) {
-    if (CHOOSE_WHO.includes(name) && !value.trim())
-      return `${name}${place} is empty. Give it a value, or remove it`;
-    // Only in a file: a script often keeps a key that it has just created in a variable of its own.
-    if (resemblesCredential(name) || (file && ISSUED_SECRET.test(value)))
-      return `${redact(name)}${place} is not read. Name it ${/TOKEN/i.test(name) ? "KEYWARD_TOKEN" : "KEYWARD_API_KEY"}`;
+    if (IDENTITY_VARIABLES.includes(name)) {
+      if (!value.trim()) return `${name}${place} is empty. Give it a value, or remove it`;
+    } else {
+      const intended = findIntended(name, value, file !== undefined);
+      if (intended)
+        return `${redact(name) || "A secret with no name"}${place} is not read. Name it ${intended}`;
+    }
   }
   return undefined;
 }

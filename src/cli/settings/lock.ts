@@ -21,7 +21,7 @@ function tryAcquire(lock: string): boolean {
   if (create(lock, "EEXIST")) return true;
   const since = statSync(lock, { throwIfNoEntry: false })?.mtimeMs;
   if (since === undefined || Math.abs(Date.now() - since) < STALE_AFTER) return false;
-  // Taken over, not removed: of all who found it stale, only one can make this folder.
+  // Removing a stale lock could remove the new one of another process. Only one process can create this subfolder.
   return create(join(lock, String(since)), "EEXIST", "ENOENT");
 }
 

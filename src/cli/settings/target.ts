@@ -46,7 +46,7 @@ function checked<Value>(read: () => Value, source?: string): Value {
 function readUrl({ value, source }: Setting): string {
   if (!value.trim()) fail("configuration", `${source} is empty.`);
   const url = checked(() => readBaseUrl(value, true), source);
-  // It is the address that people have in their browser, and the API is never under it.
+  // People copy the console's address from their browser, but the API is never under it.
   if (new URL(url).pathname === "/console")
     fail("configuration", `${source} is the console's address. Leave out /console.`);
   return url;
@@ -81,7 +81,7 @@ export async function findTarget(flags: TargetFlags): Promise<Target> {
   const byFlag = flags.profile !== undefined;
   const given = byFlag ? undefined : credentialIn(variables);
   const urlFlag = fromFlag("--url", flags.url);
-  // A job that is configured wholly from outside does not depend on the file.
+  // With both a URL and a credential given, the file is not read, so a damaged one cannot stop the job.
   const stored = given && (urlFlag ?? variables.url) ? undefined : readProfiles(path).get(profile);
   const storedUrl = stored && { value: stored.url, source: `The url of profile "${profile}" in ${path}` };
   const setting = urlFlag ?? (byFlag ? (storedUrl ?? variables.url) : (variables.url ?? storedUrl));
@@ -89,7 +89,7 @@ export async function findTarget(flags: TargetFlags): Promise<Target> {
 
   const credentials = stored?.credentials ?? {};
   const { protocol, hostname } = new URL(url);
-  // Logging in there took the flag already.
+  // A stored credential means that the user passed --allow-insecure-http when logging in to this server.
   const wasAllowed = url in credentials;
   if (protocol === "http:" && !isLoopback(hostname) && !flags.allowInsecureHttp && !wasAllowed) {
     fail(

@@ -40,7 +40,7 @@ export async function readVariables(dotenv: string | undefined): Promise<Variabl
 
   const values = await readDotenv(dotenv, Object.values(NAMES));
   const file = collect((name) => values.get(name), ` in ${dotenv}`);
-  // A key and a token are one setting: either shuts out both.
+  // A key or a token in the environment overrides both the file's key and its token.
   const credential = environment.apiKey ?? environment.token;
   for (const key of Object.keys(file) as (keyof Settings)[]) {
     const winner = key === "apiKey" || key === "token" ? credential : environment[key];

@@ -88,7 +88,9 @@ test("an empty list of datasets never reaches a dataset by default, and a blank 
     { secret: "old_blank", dataset_ids: null },
   ];
   expect((await importRows(rows)).stderr).toContain("dataset_ids is blank for 1 key, first on line 3.");
-  const verdicts = await Promise.all(rows.map(({ secret }) => backend.verify(secret, { dataset_id })));
+  const verdicts = await Promise.all(
+    rows.map(({ secret }) => backend.verify(secret, { dataset: dataset_id })),
+  );
   expect(verdicts).toMatchObject([{ code: "dataset_denied" }, { valid: true }, { valid: true }]);
 });
 

@@ -27,6 +27,16 @@ test("tenants create takes its tiers from the configuration, and list keeps a na
   ]);
 });
 
+test("a placeholder does not become an owner's password", async () => {
+  const { run } = await openDesk();
+  const result = await run(["tenants", "create", "Acme", "--owner", "boss@example.com"], "$" + "{PASSWORD}");
+  expect(result).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("The password has a placeholder"),
+  });
+  expect(resultOf(await run(["tenants", "list", "--json"]))).toEqual([]);
+});
+
 test("suspend and resume take effect on a running backend's next request", async () => {
   const { run, addTenant } = await openDesk();
   const { tenant_id, api } = await addTenant();

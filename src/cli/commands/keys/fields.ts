@@ -24,7 +24,7 @@ const creditsLeft: Field<ApiKey> = {
 
 export const KEY_COLUMNS = [id, name, status, scopes, datasets, lastUsed, expires, prefix, kind];
 
-/** Scripts count the columns of a pipe, so only a terminal has more. */
+/** Used only on a terminal. Scripts read piped output by column position, so that must not change. */
 export const COLUMNS_WITH_CREDITS = KEY_COLUMNS.flatMap((column) =>
   column === datasets ? [column, creditsLeft] : column,
 );

@@ -40,7 +40,7 @@ export function keyFieldsOf({ name, scopes, accessMode, dataset, expires }: KeyF
   };
 }
 
-/** For a command that has a list flag. Optional to commander, so that `keyIdOf` gets to look for it. */
+/** Adds the key's id as an optional argument, since a list flag may swallow it. `keyIdOf` then finds it or fails. */
 export function addKeyId(command: Command): Command {
   return command.usage("<key-id> [options]").argument("[key-id]", "the key's id", readId);
 }

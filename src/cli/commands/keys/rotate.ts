@@ -16,12 +16,15 @@ export function addRotate(keys: Command, cli: Cli): void {
       const key = await (await cli.client()).keys.rotate(id, { grace_seconds: grace });
       succeed(`Rotated the key "${key.name}".`);
       cli.output.secret(key, NEW_KEY_DETAILS);
-      await followRotation(await cli.findTarget(), key);
+      await updateStoredSecret(await cli.findTarget(), key);
     });
 }
 
-/** A profile whose key has just rotated itself would otherwise be left with a dying secret. */
-async function followRotation({ path, profile, url, credential }: Target, key: CreatedApiKey): Promise<void> {
+/** If the profile holds the key that was rotated, stores the new secret there, since the old one will expire. */
+async function updateStoredSecret(
+  { path, profile, url, credential }: Target,
+  key: CreatedApiKey,
+): Promise<void> {
   const storedIn = (profiles: Profiles) => {
     const stored = profiles.get(profile)?.credentials[url];
     return stored?.kind === "api_key" && stored.identity === key.api_key_id ? stored : undefined;
