@@ -75,11 +75,12 @@ function unwrap(value: Value): string {
 
 /** Nulls are left out: an SQL aggregate over an outer join gives `[null]` or `{NULL}` for no items. */
 function listItems(list: unknown, path: Path): string[] {
-  return [list].flat().flatMap((item) => {
-    if (item === null) return [];
-    if (typeof item === "object") throw new InvalidValueError(path, "must be a list of names");
-    return (String(item).match(LIST_ITEM) ?? []).filter((word) => cellValue(word) !== undefined);
-  });
+  const items = [list].flat().filter((item) => item !== null);
+  if (items.some((item) => typeof item === "object"))
+    throw new InvalidValueError(path, "must be a list of names");
+  const words = items.join(" ").match(LIST_ITEM) ?? [];
+  // `filter` leaves spare capacity in its result, which adds up over a million keys. `slice` drops it.
+  return words.filter((word) => cellValue(word) !== undefined).slice();
 }
 
 /** The array or object if the value is JSON for one, or else its text. */

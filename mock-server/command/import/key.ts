@@ -107,10 +107,13 @@ function readCredits(fields: Fields): ApiKeyInput["credits"] {
 /** @throws `InvalidValueError` or `Refused`, for the first field that is wrong. */
 export function readKey(fields: Fields, options: RowOptions): ImportedKey {
   const { hash, prefix } = readHashAndPrefix(fields);
+  const scopes = readScopes(fields, options.scopes);
+  const { dataset_access_mode, dataset_ids } = readDatasets(fields);
   const input: ApiKeyInput = {
     name: read(fields, "name", optionalText) ?? "Imported key",
-    scopes: readScopes(fields, options.scopes),
-    ...readDatasets(fields),
+    scopes,
+    dataset_access_mode,
+    dataset_ids,
     credits: readCredits(fields),
     requests_per_minute: read(fields, "requests_per_minute", rateLimit) ?? undefined,
     metadata: read(fields, "metadata", cells.metadata),
