@@ -148,8 +148,8 @@ function readConfig(value: unknown): Config {
     const variable = Object.entries(SECRETS).find(([secret]) => foldName(name).endsWith(secret))?.[1];
     if (variable)
       throw new InvalidValueError([name], `is a secret, so it has no place in this file; set ${variable}`);
-    const flag = FLAGS.get(foldName(name));
-    if (flag) throw new InvalidValueError([name], `cannot be set in this file; pass ${flag}`);
+    const flagName = FLAGS.get(foldName(name));
+    if (flagName) throw new InvalidValueError([name], `cannot be set in this file; pass ${flagName}`);
   }
   refusePlaceholders(value, []);
   const given = file(value, []);

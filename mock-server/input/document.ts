@@ -1,6 +1,6 @@
 import { misconfigured } from "../../src/errors/errors.js";
 import { scrub } from "../../src/errors/redact.js";
-import { decodeText, whyNotText } from "../../src/parse/decode-text.js";
+import { decodeText, stripCodeFence, whyNotText } from "../../src/parse/decode-text.js";
 import { InvalidValueError, type Path } from "./shape.js";
 
 /** Runs `use`, and words any `InvalidValueError` for the person who wrote the value. `what` starts a sentence. */
@@ -21,8 +21,7 @@ export async function explainInvalidValues<Result>(
 
 /** Removes a code fence, a last `---`, non-breaking spaces and JSON's comment lines. Every line keeps its number. */
 function tidy(text: string): string {
-  const bare = text
-    .replace(/^(\s*)```\w*\n(.*\n)```\s*$/s, "$1\n$2")
+  const bare = stripCodeFence(text)
     .replace(/\n---\s*$/, "\n")
     .replace(/^[ \u00A0]*(?:[\w"-]+:\u00A0)?/gm, (start) => start.replaceAll("\u00A0", " "));
   const uncommented = bare.replace(/^[ \t]*\/\/.*/gm, "");

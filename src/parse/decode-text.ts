@@ -41,3 +41,8 @@ export function whyNotText(content: Uint8Array | string): string {
   const line = text.slice(0, text.indexOf("\0")).split("\n").length;
   return `has a NUL character (a zero byte) at line ${line}. Remove it`;
 }
+
+/** Removes a Markdown code fence around a whole file. Every line keeps its number. */
+export function stripCodeFence(text: string): string {
+  return text.replace(/^(\s*)```\w*\n(.*\n)```\s*$/s, "$1\n$2");
+}

@@ -8,7 +8,7 @@ const NEITHER =
   "must be a duration with its unit (12h, 90d), a date (2030-01-31) or a time (2030-01-31T09:00:00Z)";
 
 /** For a field that takes either. Both are in milliseconds. */
-export function parseDurationOrDate(text: string): { duration: number } | { time: number } | Problem {
+function parseDurationOrDate(text: string): { duration: number } | { time: number } | Problem {
   const duration = parseDuration(text);
   if (!isProblem(duration)) return { duration };
   if (duration.code === "ambiguous") return duration;

@@ -1,5 +1,5 @@
 import { misconfigured } from "../../../src/errors/errors.js";
-import { decodeText, whyNotText } from "../../../src/parse/decode-text.js";
+import { decodeText, stripCodeFence, whyNotText } from "../../../src/parse/decode-text.js";
 import { readCsv } from "./csv.js";
 import { readJson } from "./json.js";
 import type { RowSink } from "./sink.js";
@@ -8,7 +8,6 @@ const ZIP = "PK\x03\x04";
 const OLD_OFFICE = "\xd0\xcf\x11\xe0";
 /** Comment lines may come first. */
 const JSON_START = /^\s*(?:(?:#|\/\/).*\n\s*){0,20}(?:\{|\[\s*[{\]])/;
-const CODE_FENCE = /^(\s*)```\w*\n(.*\n)```\s*$/s;
 
 /** UTF-8 and UTF-16 are detected. `encoding` applies only to a file that is neither. */
 function decode(bytes: Uint8Array, encoding: string | undefined): string {
@@ -33,8 +32,7 @@ function decode(bytes: Uint8Array, encoding: string | undefined): string {
 
 /** Hands each row of a CSV, JSON Lines or JSON file to `sink`. The format is detected from the content. */
 export function readRows(bytes: Uint8Array, encoding: string | undefined, sink: RowSink): void {
-  // A Markdown code fence around the whole file is dropped, and every line keeps its number.
-  const text = decode(bytes, encoding).replace(CODE_FENCE, "$1\n$2");
+  const text = stripCodeFence(decode(bytes, encoding));
   if (!text.trim()) misconfigured("It is empty.");
   (JSON_START.test(text) ? readJson : readCsv)(text, sink);
 }

@@ -1,6 +1,4 @@
-export const MINUTE = 60_000;
-export const HOUR = 60 * MINUTE;
-export const DAY = 24 * HOUR;
+import { DAY, HOUR, MINUTE } from "../../../src/parse/units.js";
 
 const UNITS: [Intl.RelativeTimeFormatUnit, size: number, from: number][] = [
   ["year", 365 * DAY, 730 * DAY],

@@ -1,8 +1,9 @@
 import { useState } from "preact/hooks";
 import type { ApiKey, KeyPolicy } from "../../../src/index.js";
+import { DAY } from "../../../src/parse/units.js";
 import { throwFieldError } from "../state/errors.js";
 import { count } from "../state/text.js";
-import { DAY, formatDate, serverNow } from "../state/time.js";
+import { formatDate, serverNow } from "../state/time.js";
 import { SelectField, TextField } from "./fields.js";
 import type { Values } from "./form.js";
 

@@ -1,8 +1,9 @@
 import type { AuditEvent, PageQuery } from "../../../../src/index.js";
+import { DAY, HOUR } from "../../../../src/parse/units.js";
 import { type Names, useNames } from "../../state/names.js";
 import { replaceRoute, useRoute } from "../../state/route.js";
 import { useUser } from "../../state/session.js";
-import { DAY, formatDateTime, HOUR, serverNow } from "../../state/time.js";
+import { formatDateTime, serverNow } from "../../state/time.js";
 import { Button } from "../../ui/button.js";
 import { Badge, RelativeTime, Stack } from "../../ui/cells.js";
 import { SelectField } from "../../ui/fields.js";

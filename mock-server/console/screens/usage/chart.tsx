@@ -1,6 +1,7 @@
 import type { Usage, UsageDay } from "../../../../src/index.js";
+import { DAY } from "../../../../src/parse/units.js";
 import { capitalize, count } from "../../state/text.js";
-import { DAY, serverNow } from "../../state/time.js";
+import { serverNow } from "../../state/time.js";
 
 const DAYS = 30;
 

@@ -1,10 +1,10 @@
 import type { Usage as CredentialUsage, PrincipalKind, Tenant } from "../../../../src/index.js";
+import { DAY, MINUTE } from "../../../../src/parse/units.js";
 import { hasScope } from "../../state/access.js";
 import { collectItems, LARGEST_PAGE, MAX_ITEMS, useLoad } from "../../state/load.js";
 import { useNames } from "../../state/names.js";
 import { useUser } from "../../state/session.js";
 import { capitalize } from "../../state/text.js";
-import { DAY, MINUTE } from "../../state/time.js";
 import { Badge, Stack } from "../../ui/cells.js";
 import { Meter } from "../../ui/meter.js";
 import { Facts, Page, Section } from "../../ui/page.js";
